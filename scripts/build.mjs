@@ -1,0 +1,37 @@
+// Builds dist/: the four entry points with shared chunks, the JSON Schema and the type declarations.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { build } from 'esbuild';
+
+process.chdir(path.join(import.meta.dirname, '..'));
+const common = { bundle: true, format: 'esm', platform: 'node', target: 'node20.19', packages: 'external' };
+
+fs.rmSync('dist', { recursive: true, force: true });
+await build({
+  ...common,
+  entryPoints: {
+    index: 'src/index.ts',
+    esbuild: 'src/esbuild/index.ts',
+    vite: 'src/vite/index.ts',
+    cli: 'src/cli/index.ts',
+  },
+  splitting: true,
+  outdir: 'dist',
+});
+
+await build({ ...common, entryPoints: ['src/shared/config/schema.ts'], outfile: 'dist/schema.mjs' });
+const { configSchema } = await import(pathToFileURL('dist/schema.mjs').href);
+fs.rmSync('dist/schema.mjs');
+const schema = toJsonSchema(configSchema, {
+  typeMode: 'input',
+  // Values that only plugin options can hold, such as functions, have no JSON form.
+  overrideSchema: ({ valibotSchema }) => (valibotSchema.type === 'custom' ? { type: 'string' } : undefined),
+});
+fs.writeFileSync('dist/schema.json', `${JSON.stringify({ title: 'bundler.config.json', ...schema }, null, 2)}\n`);
+
+const typescript = path.dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
+execFileSync(process.execPath, [path.join(typescript, 'bin/tsc'), '--noCheck'], { stdio: 'inherit' });

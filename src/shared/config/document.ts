@@ -1,0 +1,68 @@
+import type { Node, ParseError } from 'jsonc-parser';
+import { BuildError, type Diagnostic, fail, type Location, locate } from '../diagnostics.js';
+import { jsonc } from '../libraries.js';
+import { decode } from '../source/decode.js';
+import type { Reader } from '../source/reader.js';
+
+const MAX_CONFIG_BYTES = 1024 * 1024;
+
+export type KeyPath = readonly (string | number)[];
+
+/** A config before validation, and the means to point into it. */
+export interface ConfigDocument {
+  readonly value: unknown;
+  readonly file?: string;
+  /** Where a value stands or, if it is missing, the nearest value around it. */
+  locate(keys: KeyPath, part?: 'key'): Location;
+}
+
+export function objectDocument(value: unknown): ConfigDocument {
+  return { value, locate: () => ({}) };
+}
+
+export function formatKeys(keys: KeyPath): string {
+  return keys.map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index ? '.' : ''}${key}`)).join('');
+}
+
+export function readDocument(reader: Reader, file: string): ConfigDocument {
+  if (reader.size(file) > MAX_CONFIG_BYTES) {
+    reader.watch(file);
+    fail('The config is larger than the limit of 1 MiB.', 'Name folders or globs instead of single files.', { file });
+  }
+  const text = decode(reader, file);
+  const { parseTree, getNodeValue, findNodeAtLocation, printParseErrorCode } = jsonc();
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  // What follows the first syntax error is mostly its echo.
+  if (errors[0] || !tree) {
+    const problem = errors[0] ? printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is empty';
+    fail(
+      `The config is not valid JSON: ${problem.toLowerCase()}.`,
+      'Use straight double quotes, a comma between items, and / or \\\\ in paths. Comments and trailing commas are allowed.',
+      locate(file, text, errors[0]?.offset ?? 0),
+    );
+  }
+  const repeats = repeatedKeys(tree).map((key): Diagnostic => ({
+    message: `The key "${String(key.value)}" stands twice in one object.`,
+    remedy: 'Merge the two, or remove one.',
+    ...locate(file, text, key.offset),
+  }));
+  if (repeats.length > 0) throw new BuildError(repeats);
+
+  const find = (keys: KeyPath): Node => findNodeAtLocation(tree, [...keys]) ?? find(keys.slice(0, -1));
+  return {
+    value: getNodeValue(tree),
+    file,
+    locate(keys, part) {
+      const node = find(keys);
+      return locate(file, text, (part === 'key' ? (node.parent ?? node) : node).offset);
+    },
+  };
+}
+
+function repeatedKeys(node: Node): Node[] {
+  const children = node.children ?? [];
+  const seen = new Set<unknown>();
+  const keys = node.type === 'object' ? children.flatMap((property) => property.children?.[0] ?? []) : [];
+  return [...keys.filter((key) => seen.size === seen.add(key.value).size), ...children.flatMap(repeatedKeys)];
+}

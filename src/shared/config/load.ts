@@ -1,0 +1,174 @@
+import path from 'node:path';
+import * as v from 'valibot';
+import type { Location } from '../diagnostics.js';
+import { isString } from '../guards.js';
+import type { Host, Options, SourceMapMode } from '../options.js';
+import { realPath, resolveTyped } from '../paths.js';
+import type { Reader } from '../source/reader.js';
+import { type ConfigDocument, formatKeys, type KeyPath, objectDocument, readDocument } from './document.js';
+import { findConfig } from './find.js';
+import { parseSassFlags } from './sass-flags.js';
+import { resolveSassSettings, sassKeysFromOptions, type SassSettings } from './sass-settings.js';
+import { FILE_TYPES, type FileType, optionsSchema, type UserRule } from './schema.js';
+import { validate, validateConfig } from './validate.js';
+
+/** A path or glob from the config, and where it was written. */
+export interface ConfigPath {
+  readonly text: string;
+  readonly absolute: string;
+  readonly key: string;
+  readonly at: () => Location;
+}
+
+export interface Rule {
+  /** `watch[0]`, for messages. */
+  readonly key: string;
+  readonly at: () => Location;
+  readonly paths: readonly ConfigPath[];
+  readonly entries: Readonly<Record<'js' | 'ts' | 'scss' | 'sass', readonly ConfigPath[]>>;
+  readonly out: ConfigPath;
+  /** Folders for compiled sources. */
+  readonly compiledOut: Readonly<Partial<Record<FileType, string>>>;
+  readonly types: readonly FileType[];
+  readonly join: boolean;
+  readonly recursive: boolean;
+  readonly name: string;
+  readonly globals: NonNullable<UserRule['globals']>;
+  readonly urls: NonNullable<UserRule['urls']>;
+  readonly sass: SassSettings;
+}
+
+export interface IgnoreRule {
+  readonly paths: readonly ConfigPath[];
+  readonly types: readonly FileType[];
+  readonly recursive: boolean;
+  readonly onlyWhenJoining: boolean;
+}
+
+/** The config, the options and the host's settings as one value, with every default filled in. */
+export interface Config {
+  readonly file?: string;
+  /** The folder that relative paths start at. */
+  readonly base: string;
+  readonly root: string;
+  readonly rules: readonly Rule[];
+  readonly ignores: readonly IgnoreRule[];
+  readonly minimize: boolean;
+  readonly sourcemap: SourceMapMode;
+  readonly hash: boolean;
+  readonly target?: string;
+  readonly mangle: boolean;
+  readonly keepLicenses: boolean;
+  readonly typecheck: boolean;
+  readonly tsconfig?: ConfigPath;
+  readonly tscOpts?: ConfigPath;
+  readonly encoding?: string;
+  readonly cacheDir?: string;
+  readonly legacy: boolean;
+  readonly watchMode: boolean;
+  readonly poll: boolean;
+  readonly sleepSeconds: number;
+  /** The Sass settings that belong to no rule. */
+  readonly sass: SassSettings;
+}
+
+const pluginOptions = v.strictObject({
+  ...v.pick(optionsSchema, ['minimize', 'sourcemap', 'cache']).entries,
+  ...v.entriesFromList(['config', 'sass'], v.optional(v.unknown())),
+  root: v.optional(v.string()),
+  force: v.optional(v.boolean()),
+});
+
+export function rootOf(options: Options, host: Host): string {
+  return realPath(path.resolve(host.root ?? '.', isString(options.root) ? options.root : '.'));
+}
+
+export function loadConfig(reader: Reader, options: Options, host: Host): Config {
+  validate(pluginOptions, objectDocument(options));
+  const root = rootOf(options, host);
+  const document =
+    options.config === undefined || isString(options.config)
+      ? readDocument(reader, findConfig(reader, root, options.config))
+      : objectDocument(options.config);
+  const base = document.file ? realPath(path.dirname(document.file)) : root;
+  const { watch, ignore = [], options: given = {} } = validateConfig(document);
+  const pathAt = (text: string, keys: KeyPath): ConfigPath => configPath(document, base, text, keys);
+  const pathsAt = (texts: readonly string[] | undefined, keys: KeyPath): ConfigPath[] =>
+    (texts ?? []).map((text, index) => pathAt(text, [...keys, index]));
+  const folder = (text: string | undefined): string | undefined => text && realPath(resolveTyped(base, text));
+
+  const legacy = given.legacy ?? false;
+  const flags = parseSassFlags(reader, given.sass_opts ?? '', document.locate(['options', 'sass_opts']));
+  const pluginSass = sassKeysFromOptions(options.sass);
+  const cache = options.cache ?? given.cache ?? true;
+  const cacheBase = options.cache === undefined ? base : root;
+
+  const rules = watch.map((rule, index): Rule => {
+    const keys = ['watch', index];
+    const entries = (key: 'js_in' | 'ts_in' | 'scss_in' | 'sass_in'): ConfigPath[] =>
+      pathsAt(rule[key], [...keys, key]);
+    const join = !rule.opts?.includes('nojoin');
+    return {
+      key: formatKeys(keys),
+      at: () => document.locate(keys),
+      paths: pathsAt(rule.paths, [...keys, 'paths']),
+      entries: { js: entries('js_in'), ts: entries('ts_in'), scss: entries('scss_in'), sass: entries('sass_in') },
+      out: { ...pathAt(rule.out, [...keys, 'out']), absolute: realPath(resolveTyped(base, rule.out)) },
+      compiledOut: { ts: folder(rule.ts_out), scss: folder(rule.scss_out), sass: folder(rule.sass_out) },
+      types: typesIn(rule.opts),
+      join,
+      recursive: !rule.opts?.includes('nosub'),
+      name: rule.name?.trim().replaceAll('\\', '/') ?? (join ? 'bundle' : '[name].min'),
+      globals: rule.globals ?? given.globals ?? (legacy ? 'all' : 'entry'),
+      urls: rule.urls ?? given.urls ?? (legacy ? 'keep' : 'copy'),
+      sass: resolveSassSettings(base, flags, [given.sass, rule.sass, pluginSass]),
+    };
+  });
+
+  return {
+    file: document.file,
+    base,
+    root,
+    rules,
+    ignores: ignore.map((rule, index) => ({
+      paths: pathsAt(rule.paths, ['ignore', index, 'paths']),
+      types: typesIn(rule.opts),
+      recursive: !rule.opts?.includes('nosub'),
+      onlyWhenJoining: rule.opts?.includes('nojoin') ?? false,
+    })),
+    minimize: options.minimize ?? given.minimize ?? host.minify ?? false,
+    sourcemap: options.sourcemap ?? given.sourcemap ?? host.sourcemap ?? false,
+    hash: given.hash ?? false,
+    target: given.target === 'es6' ? 'es2015' : given.target,
+    mangle: given.mangle ?? true,
+    keepLicenses: given.keep_licenses ?? false,
+    typecheck: given.typecheck ?? false,
+    tsconfig: given.tsconfig?.trim() ? pathAt(given.tsconfig, ['options', 'tsconfig']) : undefined,
+    tscOpts: given.tsc_opts?.trim() ? pathAt(given.tsc_opts, ['options', 'tsc_opts']) : undefined,
+    encoding: given.encoding,
+    cacheDir: isString(cache)
+      ? realPath(resolveTyped(cacheBase, cache))
+      : cache
+        ? path.join(base, 'node_modules/.cache/rulebundle')
+        : undefined,
+    legacy,
+    watchMode: given.watch_mode ?? false,
+    poll: given.poll ?? false,
+    sleepSeconds: given.sleep_timer ?? 5,
+    sass: resolveSassSettings(base, flags, [given.sass, pluginSass]),
+  };
+}
+
+function configPath(document: ConfigDocument, base: string, text: string, keys: KeyPath): ConfigPath {
+  return {
+    text: text.trim(),
+    absolute: resolveTyped(base, text),
+    key: formatKeys(keys),
+    at: () => document.locate(keys),
+  };
+}
+
+function typesIn(opts: readonly string[] = []): readonly FileType[] {
+  const types = FILE_TYPES.filter((type) => opts.includes(type));
+  return types.length > 0 ? types : FILE_TYPES;
+}

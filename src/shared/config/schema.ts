@@ -1,0 +1,169 @@
+// The one definition of the config: validation, the TypeScript types and schema.json all come from it.
+import * as v from 'valibot';
+import { isCallable, isRecord, isString } from '../guards.js';
+
+export const FILE_TYPES = ['js', 'ts', 'css', 'scss', 'sass'] as const;
+export const TARGETS = [
+  'es5',
+  'es6',
+  'es2015',
+  'es2016',
+  'es2017',
+  'es2018',
+  'es2019',
+  'es2020',
+  'es2021',
+  'es2022',
+  'es2023',
+  'es2024',
+  'es2025',
+  'esnext',
+] as const;
+
+function key<S extends v.GenericSchema>(
+  schema: S,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<v.InferInput<S>, v.InferOutput<S>>, undefined> {
+  return v.optional(v.pipe(schema, v.description(description)));
+}
+
+const text = v.pipe(v.string(), v.regex(/\S/, 'must not be empty'));
+const texts = v.array(text);
+/** A module path in a config file; plugin options may give the value itself. */
+const code = v.custom<unknown>(
+  (value) => isString(value) || isRecord(value) || isCallable(value),
+  'must be the path of a module',
+);
+const codeList = v.union([v.array(code), code]);
+
+const eyeglass = v.strictObject({
+  root: key(text, 'The folder whose package.json lists the modules. Default: the nearest one.'),
+  modules: key(v.array(v.looseObject({})), 'Modules that npm does not know: { path } or { name, sassDir }.'),
+  assets: key(
+    v.strictObject({
+      sources: key(
+        v.array(v.looseObject({ directory: text })),
+        'Asset folders: { directory, pattern, globOpts, httpPrefix }.',
+      ),
+      httpPrefix: key(v.string(), 'The URL folder of all assets.'),
+      relativeTo: key(v.string(), 'Makes asset URLs relative to this URL folder.'),
+      resolver: key(codeList, 'Functions (file, uri, next, done) that choose the URL of an asset.'),
+      installer: key(codeList, 'Functions (file, uri, next, done) that put an asset in place.'),
+    }),
+    'The assets of the project.',
+  ),
+  buildDir: key(text, "The folder that stands for httpRoot. Default: the rule's out, with relative URLs."),
+  httpRoot: key(v.string(), 'The URL of buildDir. Default "/".'),
+  configure: key(code, 'A function (eyeglass, sass) that is called before each compilation.'),
+  enableImportOnce: key(v.boolean(), "Import each of a module's files once per stylesheet. Default true."),
+  strictModuleVersions: key(
+    v.union([v.boolean(), v.literal('warn')]),
+    'What two major versions of a module cause. Default "warn".',
+  ),
+  disableStrictDependencyCheck: key(v.boolean(), 'Let any file import any module. Default false.'),
+  ...v.entriesFromList(
+    [
+      'engines',
+      'cacheDir',
+      'useGlobalModuleCache',
+      'normalizePaths',
+      'ignoreDeprecations',
+      'installWithSymlinks',
+      'assertEyeglassCompatibility',
+    ],
+    key(v.unknown(), 'Accepted from eyeglass; has no effect.'),
+  ),
+});
+
+export const sassSchema = v.strictObject({
+  implementation: key(v.picklist(['sass-embedded', 'sass']), 'Default: sass-embedded where it loads, else sass.'),
+  load_paths: key(texts, 'Folders to look for stylesheets in.'),
+  quiet_deps: key(v.boolean(), 'Hide warnings from packages. Default true.'),
+  silence_deprecations: key(texts, 'Ids of deprecation warnings to hide, such as "import".'),
+  verbose: key(v.boolean(), 'Report every repeat of a deprecation. Default false.'),
+  indent_type: key(v.picklist(['space', 'tab']), 'Indentation of unminimized output. Default "space".'),
+  indent_width: key(
+    v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(10)),
+    'Spaces or tabs per level. Default 2.',
+  ),
+  linefeed: key(v.picklist(['lf', 'crlf', 'cr', 'lfcr']), 'Line ending of unminimized output. Default "lf".'),
+  environments: key(
+    v.array(v.nullish(v.string())),
+    'Loading "x" prefers "x.<environment>.scss". "$NAME" reads a variable.',
+  ),
+  importers: key(codeList, 'Modules that export importers for the modern API.'),
+  functions: key(codeList, 'Modules that export functions for the modern API.'),
+  legacy_importers: key(codeList, 'Modules that export node-sass importers.'),
+  legacy_functions: key(codeList, 'Modules that export node-sass functions.'),
+  file_functions: key(v.boolean(), 'Add glob, basename, dirname, extname, joinPath and resolvePath. Default false.'),
+  eyeglass: key(v.union([v.boolean(), eyeglass]), 'Load eyeglass modules and assets. Default false.'),
+});
+
+const ruleOrOptions = {
+  globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
+  urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),
+  sass: key(sassSchema, "Sass settings. A rule's keys override those in options."),
+};
+
+const watchRule = v.strictObject({
+  paths: v.pipe(texts, v.description('Files, folders and globs, in bundle order.')),
+  out: v.pipe(text, v.description('The folder for the outputs.')),
+  opts: key(
+    v.array(v.picklist([...FILE_TYPES, 'nosub', 'join', 'nojoin'])),
+    'File types to take from folders, and how. Default: all types, join.',
+  ),
+  name: key(text, 'Output name without extension. Default "bundle"; for nojoin "[name].min". [dir] keeps folders.'),
+  js_in: key(texts, 'ES module or CommonJS entries.'),
+  ts_in: key(texts, 'TypeScript entries.'),
+  ts_out: key(text, 'The folder for <entry>.combined.js.'),
+  scss_in: key(texts, 'SCSS entries.'),
+  scss_out: key(text, 'The folder for CSS compiled from SCSS.'),
+  sass_in: key(texts, 'Entries in the indented Sass syntax.'),
+  sass_out: key(text, 'The folder for CSS compiled from indented Sass.'),
+  ...ruleOrOptions,
+});
+
+const ignoreRule = v.strictObject({
+  paths: v.pipe(texts, v.description('Files, folders and globs to leave out.')),
+  opts: key(
+    v.array(v.picklist([...FILE_TYPES, 'nosub', 'nojoin'])),
+    'File types to leave out of folders. nojoin: only for rules that join.',
+  ),
+});
+
+export const optionsSchema = v.strictObject({
+  watch_mode: key(v.boolean(), '"rulebundle run" keeps watching. Default false.'),
+  minimize: key(v.boolean(), "Minimize the outputs. Default: the host's minify, else false."),
+  sleep_timer: key(v.pipe(v.number(), v.gtValue(0)), 'Seconds between scans when polling. Default 5.'),
+  poll: key(v.boolean(), 'The CLI and watch() poll instead of using file events. Default false.'),
+  sass_opts: key(v.string(), 'Command-line flags of Dart Sass, Ruby Sass or node-sass.'),
+  tsc_opts: key(v.string(), 'Command-line flags of tsc, used when no tsconfig is named.'),
+  tsconfig: key(v.string(), 'A tsconfig file, or its folder. Default: the one nearest to each entry.'),
+  sourcemap: key(
+    v.union([v.boolean(), v.picklist(['inline', 'hidden'])]),
+    "Write source maps. Default: the host's, else false.",
+  ),
+  hash: key(v.boolean(), 'Put a content hash in output names. Default false.'),
+  target: key(v.picklist(TARGETS), 'Lower all scripts to this version of JavaScript.'),
+  mangle: key(v.boolean(), 'Rename local names when minimizing. Default true.'),
+  keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
+  typecheck: key(v.boolean(), "Check types with the project's TypeScript. Default false."),
+  encoding: key(text, 'Encoding of sources that are not Unicode. Default: windows-1252, with a warning.'),
+  cache: key(v.union([v.boolean(), text]), 'false, or the cache folder. Default "node_modules/.cache/rulebundle".'),
+  legacy: key(v.boolean(), "Restore the Ruby tool's file order and defaults. Default false."),
+  ...ruleOrOptions,
+});
+
+export const configSchema = v.strictObject({
+  $schema: key(v.string(), 'The JSON Schema of this file, for editors.'),
+  watch: v.pipe(v.array(watchRule), v.description('Rules that say which files make which outputs.')),
+  ignore: key(v.array(ignoreRule), 'Rules that leave files out of every watch rule.'),
+  options: key(optionsSchema, 'Settings for all rules.'),
+});
+
+/** The contents of `bundler.config.json`. */
+export type UserConfig = v.InferInput<typeof configSchema>;
+export type UserRule = UserConfig['watch'][number];
+export type SassKeys = v.InferOutput<typeof sassSchema>;
+export type EyeglassKeys = v.InferOutput<typeof eyeglass>;
+export type FileType = (typeof FILE_TYPES)[number];

@@ -1,0 +1,82 @@
+/** A place in a file. Lines and columns start at 1; columns count UTF-16 units. */
+export interface Location {
+  /** Absolute in everything that rulebundle reports. */
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** The text of that line. */
+  readonly lineText?: string;
+}
+
+/** An error or a warning: the problem, where it is, and what to do about it. */
+export interface Diagnostic extends Location {
+  readonly message: string;
+  readonly remedy?: string;
+}
+
+/** Thrown by a build that failed. */
+export class BuildError extends Error {
+  override readonly name = 'BuildError';
+
+  constructor(
+    readonly errors: readonly Diagnostic[],
+    readonly warnings: readonly Diagnostic[] = [],
+  ) {
+    super(errors.map((error) => formatDiagnostic(error)).join('\n\n'));
+  }
+}
+
+export function fail(message: string, remedy: string, at: Location = {}): never {
+  throw new BuildError([{ message, remedy, ...at }]);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function errorCode(error: unknown): unknown {
+  return error instanceof Error && 'code' in error ? error.code : undefined;
+}
+
+/** The diagnostics that a caught value stands for. */
+export function diagnosticsOf(error: unknown, at: Location = {}): readonly Diagnostic[] {
+  return error instanceof BuildError ? error.errors : [{ message: messageOf(error), ...at }];
+}
+
+export function locate(file: string, text: string, offset: number): Location {
+  let line = 1;
+  let start = 0;
+  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', start)) {
+    line++;
+    start = end + 1;
+  }
+  const end = text.indexOf('\n', start);
+  return { file, line, column: offset - start + 1, lineText: text.slice(start, end < 0 ? undefined : end).trimEnd() };
+}
+
+export function locateLine(file: string, text: string | undefined, line: number, column: number): Location {
+  return { file, line, column, lineText: text?.split('\n', line)[line - 1]?.trimEnd() };
+}
+
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((d) => [`${d.file}:${d.line}:${d.column}:${d.message}`, d])).values()];
+}
+
+const FRAME_WIDTH = 120;
+
+/** The source line with a caret below it. Long lines are cut around the column. */
+export function codeFrame({ line, column = 1, lineText }: Location): string | undefined {
+  if (line === undefined || !lineText) return undefined;
+  const from = column > FRAME_WIDTH ? column - FRAME_WIDTH / 2 : 0;
+  // Control characters in a source must not reach the terminal as commands.
+  const shown = lineText.slice(from, from + FRAME_WIDTH).replaceAll(/\p{Cc}/gu, ' ');
+  const gutter = ' '.repeat(String(line).length);
+  return `  ${line} | ${shown}\n  ${gutter} | ${' '.repeat(Math.max(0, column - 1 - from))}^`;
+}
+
+export function formatDiagnostic(diagnostic: Diagnostic, file = diagnostic.file, label = ''): string {
+  const place = [file, diagnostic.line, diagnostic.column].filter((part) => part !== undefined).join(':');
+  const lines = [`${place && `${place}: `}${label}${diagnostic.message}`, codeFrame(diagnostic)];
+  if (diagnostic.remedy) lines.push(`  ${diagnostic.remedy}`);
+  return lines.filter(Boolean).join('\n');
+}

@@ -1,0 +1,46 @@
+// Libraries load on first use, so a build with nothing to do loads no compiler. `require` is used
+// because it is synchronous and loads CommonJS two to three times faster than `import` does.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { parseRecord } from './guards.js';
+
+export const ownRequire: NodeJS.Require = createRequire(import.meta.url);
+
+function lazy<T>(name: string): () => T {
+  let loaded: T | undefined;
+  return () => (loaded ??= ownRequire(name));
+}
+
+export const acorn = lazy<typeof import('acorn')>('acorn');
+export const codec = lazy<typeof import('@jridgewell/sourcemap-codec')>('@jridgewell/sourcemap-codec');
+export const cssTokenizer = lazy<typeof import('@csstools/css-tokenizer')>('@csstools/css-tokenizer');
+export const getTsconfig = lazy<typeof import('get-tsconfig')>('get-tsconfig');
+export const iconv = lazy<typeof import('iconv-lite')>('iconv-lite');
+export const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser');
+export const levenshtein = lazy<typeof import('fastest-levenshtein')>('fastest-levenshtein');
+export const magicString = lazy<typeof import('magic-string')>('magic-string');
+export const oxcMinify = lazy<typeof import('oxc-minify')>('oxc-minify');
+export const oxcParser = lazy<typeof import('oxc-parser')>('oxc-parser');
+export const parse5 = lazy<typeof import('parse5')>('parse5');
+export const picomatch = lazy<typeof import('picomatch')>('picomatch');
+export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
+export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
+export const semver = lazy<typeof import('semver')>('semver');
+export const stringArgv = lazy<typeof import('string-argv')>('string-argv');
+export const traceMapping = lazy<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping');
+
+function versionIn(manifest: string): string {
+  return String(parseRecord(fs.readFileSync(manifest, 'utf8'))?.version);
+}
+
+/** The installed version of one of our dependencies, read without loading it. */
+export function libraryVersion(name: string): string {
+  const manifests = (ownRequire.resolve.paths(name) ?? []).map((folder) => path.join(folder, name, 'package.json'));
+  const manifest = manifests.find((file) => fs.existsSync(file));
+  return manifest ? versionIn(manifest) : 'none';
+}
+
+export function ownVersion(): string {
+  return versionIn(ownRequire.resolve('rulebundle/package.json'));
+}

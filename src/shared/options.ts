@@ -1,0 +1,93 @@
+import type { CustomFunction, FileImporter, Importer } from 'sass';
+import type { EyeglassKeys, UserConfig } from './config/schema.js';
+import type { Esbuild } from './esbuild-service.js';
+
+/** `this` in a custom Sass function or importer. */
+export interface SassCallContext {
+  /** Reports a file or folder that the call read, so that watchers and caches know it. */
+  addDependency(path: string): void;
+}
+
+export type LegacyImporterResult = { file?: string; contents?: string } | Error | null | undefined;
+
+/** An importer in the style of node-sass. It returns its result or passes it to `done`. */
+export type LegacyImporter = (
+  this: SassCallContext,
+  url: string,
+  prev: string,
+  done: (result: LegacyImporterResult) => void,
+) => unknown;
+
+/** A function in the style of node-sass. It gets `sassTypes` values, then `done`. */
+// oxlint-disable-next-line typescript/no-explicit-any -- the arguments depend on the Sass signature
+export type LegacyFunction = (this: SassCallContext, ...args: any[]) => unknown;
+
+/** The `sass` keys of the config, in camelCase. A string in place of code is the path of a module that exports it. */
+export interface SassOptions {
+  /** Default: `sass-embedded` where it loads, else `sass`. */
+  implementation?: 'sass' | 'sass-embedded';
+  loadPaths?: string[];
+  /** node-sass's name for `loadPaths`. */
+  includePaths?: string[];
+  /** Hide warnings from packages. Default `true`. */
+  quietDeps?: boolean;
+  silenceDeprecations?: string[];
+  /** Report every repeat of a deprecation. Default `false`. */
+  verbose?: boolean;
+  /** Default `'space'`. */
+  indentType?: 'space' | 'tab';
+  /** Default `2`. */
+  indentWidth?: number;
+  /** Default `'lf'`. */
+  linefeed?: 'lf' | 'crlf' | 'cr' | 'lfcr';
+  /** Loading `x` prefers `x.<environment>.scss`, in this order. `'$NAME'` reads an environment variable. */
+  environments?: (string | undefined)[];
+  importers?: (Importer | FileImporter | string)[];
+  functions?: Record<string, CustomFunction<'async'>> | string | string[];
+  legacyImporters?: LegacyImporter | (LegacyImporter | string)[];
+  /** node-sass's name for `legacyImporters`. */
+  importer?: LegacyImporter | LegacyImporter[];
+  legacyFunctions?: Record<string, LegacyFunction> | string | string[];
+  /** Add `glob`, `basename`, `dirname`, `extname`, `joinPath` and `resolvePath`. Default `false`. */
+  fileFunctions?: boolean;
+  /** Load eyeglass modules and assets. Default `false`. */
+  eyeglass?: boolean | EyeglassKeys;
+}
+
+export type SourceMapMode = boolean | 'inline' | 'hidden';
+
+/** Each option overrides the config file, which overrides the host's settings. */
+export interface Options {
+  /** The path of the config file, or the config itself. Default: the `bundler.config.json` nearest to `root`. */
+  config?: string | UserConfig;
+  /** Default: the host's root, or the working folder. */
+  root?: string;
+  /** Default: the host's `minify`, else `false`. */
+  minimize?: boolean;
+  /** Default: the host's `sourcemap`, else `false`. */
+  sourcemap?: SourceMapMode;
+  /** Ignore the cache in the first build. Default `false`. */
+  force?: boolean;
+  /** `false`, or the cache folder. Default `node_modules/.cache/rulebundle`. */
+  cache?: boolean | string;
+  sass?: SassOptions;
+}
+
+/** Redirects an import. A string matches whole leading path segments. */
+export interface Alias {
+  readonly find: string | RegExp;
+  readonly replacement: string;
+}
+
+/** What an adapter knows about its host. */
+export interface Host {
+  readonly root?: string;
+  /** Where the host writes. Without it, outputs go to each rule's `out`. */
+  readonly outDir?: string;
+  readonly minify?: boolean;
+  readonly sourcemap?: SourceMapMode;
+  /** Files that the host builds itself, which a scan passes over. */
+  readonly entryPoints?: readonly string[];
+  readonly aliases?: readonly Alias[];
+  readonly esbuild?: Esbuild;
+}

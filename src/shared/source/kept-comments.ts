@@ -1,0 +1,72 @@
+import { applyEdits, type Edit, findComments, type Language, lineBreaksOf, type Span } from './comments.js';
+
+/** Comments that we keep, or that a minimizer would keep if left to itself. */
+const NOTABLE = /\/[/*]!|@license|@preserve/g;
+const PLACEHOLDER = /\/\*!§(\w+)\s*\*\//g;
+
+/**
+ * No compiler or minimizer keeps a comment byte for byte in every position. So kept comments travel as
+ * short placeholders, which those tools pass on, and get their text back at the end.
+ */
+export class KeptComments {
+  /** By placeholder id: the comment as it was written. */
+  readonly #texts = new Map<string, string>();
+
+  constructor(private readonly keepLicenses: boolean) {}
+
+  get ids(): string[] {
+    return [...this.#texts.keys()];
+  }
+
+  isKept(comment: string): boolean {
+    return comment.startsWith('/*!') || (this.keepLicenses && /@license|@preserve/.test(comment));
+  }
+
+  /** Stores a comment, and returns a stand-in that takes as many lines. */
+  placeholder(comment: string, id = String(this.#texts.size)): string {
+    if (placeholdersIn(comment)[0]?.start === 0 && comment.length < 40) return comment;
+    this.#texts.set(id, comment);
+    const breaks = lineBreaksOf(comment);
+    const lastLine = comment.slice(comment.lastIndexOf('\n') + 1);
+    return breaks
+      ? `/*!§${id}${breaks}${'*/'.padStart(lastLine.length)}`
+      : `/*!§${id}`.padEnd(comment.length - 2) + '*/';
+  }
+
+  /** Swaps kept comments for placeholders and blanks the other notable ones. `prefix` keeps ids apart between files. */
+  protect(text: string, language: Language, prefix = ''): string {
+    const edits = (findComments(text, language, NOTABLE) ?? []).map(({ start, end }, index): Edit => {
+      const comment = text.slice(start, end);
+      return {
+        start,
+        end,
+        text: this.isKept(comment) ? this.placeholder(comment, `${prefix}c${index}`) : comment.replaceAll(/\S/g, ' '),
+      };
+    });
+    return applyEdits(text, edits);
+  }
+
+  written(id: string): string {
+    const comment = this.#texts.get(id) ?? '';
+    return comment.startsWith('//') ? `${comment}\n` : comment;
+  }
+
+  minimized(id: string): string {
+    const comment = this.written(id);
+    // Without its mark, `/*!/ x */` would close at once.
+    const open = (body: string): string => (body.startsWith('/') ? `/* ${body}` : `/*${body}`);
+    if (comment.startsWith('/*!!')) return open(comment.slice(4));
+    if (!comment.startsWith('/*!')) return comment;
+    const body = comment.slice(3, -1).replaceAll(/\s+/g, ' ');
+    return open(`${body.replace(/^(\**) (?!\/)/, '$1').replace(/ (\*+)$/, '$1')}/`);
+  }
+}
+
+export function placeholdersIn(text: string): (Span & { readonly id: string })[] {
+  if (!text.includes('/*!§')) return [];
+  return Array.from(text.matchAll(PLACEHOLDER), (match) => ({
+    id: match[1] ?? '',
+    start: match.index,
+    end: match.index + match[0].length,
+  }));
+}
