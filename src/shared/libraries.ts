@@ -20,6 +20,7 @@ export const iconv = lazy<typeof import('iconv-lite')>('iconv-lite');
 export const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser');
 export const levenshtein = lazy<typeof import('fastest-levenshtein')>('fastest-levenshtein');
 export const magicString = lazy<typeof import('magic-string')>('magic-string');
+export const mrmime = lazy<typeof import('mrmime')>('mrmime');
 export const oxcMinify = lazy<typeof import('oxc-minify')>('oxc-minify');
 export const oxcParser = lazy<typeof import('oxc-parser')>('oxc-parser');
 export const parse5 = lazy<typeof import('parse5')>('parse5');
@@ -27,7 +28,6 @@ export const picomatch = lazy<typeof import('picomatch')>('picomatch');
 export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
 export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
 export const semver = lazy<typeof import('semver')>('semver');
-export const stringArgv = lazy<typeof import('string-argv')>('string-argv');
 export const traceMapping = lazy<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping');
 
 function versionIn(manifest: string): string {

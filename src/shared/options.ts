@@ -1,6 +1,7 @@
 import type { CustomFunction, FileImporter, Importer } from 'sass';
 import type { EyeglassKeys, UserConfig } from './config/schema.js';
 import type { Esbuild } from './esbuild-service.js';
+import type { Reader } from './source/reader.js';
 
 /** `this` in a custom Sass function or importer. */
 export interface SassCallContext {
@@ -87,7 +88,9 @@ export interface Host {
   readonly minify?: boolean;
   readonly sourcemap?: SourceMapMode;
   /** Files that the host builds itself, which a scan passes over. */
-  readonly entryPoints?: readonly string[];
+  readonly entryPoints?: (reader: Reader) => readonly string[];
+  /** Files that the host is known to write itself. */
+  readonly outputs?: (reader: Reader) => readonly string[];
   readonly aliases?: readonly Alias[];
   readonly esbuild?: Esbuild;
 }

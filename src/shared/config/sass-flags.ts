@@ -1,5 +1,5 @@
+import { parseArgsStringToArgv } from 'string-argv';
 import { fail, type Location } from '../diagnostics.js';
-import { stringArgv } from '../libraries.js';
 import type { Reader } from '../source/reader.js';
 import { objectDocument } from './document.js';
 import { type SassKeys, sassSchema } from './schema.js';
@@ -88,7 +88,7 @@ const OBSOLETE_SWITCHES = [
 const KNOWN = [...Object.keys(LISTS), ...VALUES, ...SWITCHES];
 
 export function parseSassFlags(reader: Reader, text: string, at: Location): SassFlags {
-  const words = text.trim() ? stringArgv().parseArgsStringToArgv(text) : [];
+  const words = text.trim() ? parseArgsStringToArgv(text) : [];
   const lists: Record<string, string[]> = {};
   const values = new Map<string, string>();
   const switches = new Map<string, boolean>();

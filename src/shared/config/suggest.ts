@@ -8,3 +8,10 @@ export function suggest(word: string, valid: readonly string[]): string {
   const all = `Valid here: ${valid.join(', ')}.`;
   return isClose ? `Did you mean "${nearest}"?` : `The nearest is "${nearest}". ${all}`;
 }
+
+/** The name that a mistyped one most likely meant, if any is close. */
+export function suggestName(word: string, names: readonly string[]): string | undefined {
+  return names.find(
+    (name) => levenshtein().distance(word.toLowerCase(), name.toLowerCase()) <= Math.min(2, word.length / 4),
+  );
+}

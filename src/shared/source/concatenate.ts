@@ -11,6 +11,11 @@ export function concatenate(parts: readonly Mapped[], wantMap: boolean): Mapped 
   return wantMap ? { code, map: concatenateMaps(lines) } : { code };
 }
 
+/** Puts whole lines ahead of a text. */
+export function prependLines(lines: string, { code, map }: Mapped): Mapped {
+  return { code: lines + code, map: map && { ...map, mappings: ';'.repeat(countLineBreaks(lines)) + map.mappings } };
+}
+
 export function countLineBreaks(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) count++;

@@ -1,4 +1,6 @@
 import { applyEdits, type Edit, findComments, type Language, lineBreaksOf, type Span } from './comments.js';
+import { prependLines } from './concatenate.js';
+import type { Draft, Mapped } from './draft.js';
 
 /** Comments that we keep, or that a minimizer would keep if left to itself. */
 const NOTABLE = /\/[/*]!|@license|@preserve/g;
@@ -16,6 +18,12 @@ export class KeptComments {
 
   get ids(): string[] {
     return [...this.#texts.keys()];
+  }
+
+  idsIn(text: string): string[] {
+    return placeholdersIn(text)
+      .map(({ id }) => id)
+      .filter((id) => this.#texts.has(id));
   }
 
   isKept(comment: string): boolean {
@@ -44,6 +52,17 @@ export class KeptComments {
       };
     });
     return applyEdits(text, edits);
+  }
+
+  /** Gives the placeholders their text back. Those of `expected` that are not there go on top, in that order. */
+  restore(draft: Draft, form: 'written' | 'minimized', expected: readonly string[] = this.ids): Mapped {
+    const found = placeholdersIn(draft.code).filter(({ id }) => this.#texts.has(id));
+    const present = new Set(found.map(({ id }) => id));
+    const top = [...new Set(expected)].filter((id) => !present.has(id)).map((id) => `${this[form](id).trimEnd()}\n`);
+    return prependLines(
+      top.join(''),
+      draft.edit(found.map((span) => ({ ...span, text: this[form](span.id) }))).finish(),
+    );
   }
 
   written(id: string): string {

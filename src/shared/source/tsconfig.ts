@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import { fail, locate, messageOf } from '../diagnostics.js';
+import { isString } from '../guards.js';
 import { getTsconfig, jsonc } from '../libraries.js';
 import { ancestors, inPackage } from '../paths.js';
 import { decode } from './decode.js';
@@ -9,6 +10,8 @@ import type { Reader } from './reader.js';
 export interface Tsconfig {
   readonly path: string;
   readonly config: TsConfigJsonResolved;
+  /** The folder that `paths` start at. */
+  readonly pathsBase?: string;
 }
 
 export function nearestTsconfig(reader: Reader, folder: string): string | undefined {
@@ -32,7 +35,17 @@ export function readTsconfig(reader: Reader, file: string): Tsconfig {
   })();
   const text = readJsonc(reader, file);
   try {
-    return { path: file, config: getTsconfig().parseTsconfig(file, cache) };
+    const config = getTsconfig().parseTsconfig(file, cache);
+    const options = config.compilerOptions ?? {};
+    // get-tsconfig notes under a symbol which file of the `extends` chain gave the `paths`.
+    const [noted] = Object.getOwnPropertySymbols(options)
+      .map((key): unknown => Reflect.get(options, key))
+      .filter(isString);
+    return {
+      path: file,
+      config,
+      pathsBase: options.baseUrl === undefined ? noted : path.resolve(path.dirname(file), options.baseUrl),
+    };
   } catch (error) {
     return fail(
       `Cannot use this tsconfig: ${messageOf(error)}`,

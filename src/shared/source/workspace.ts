@@ -57,7 +57,8 @@ export class Workspace {
     if (question === 'k') return this.disk.kind(file);
     if (question === 'r') return this.name(this.disk.real(file));
     try {
-      return digest(JSON.stringify(this.disk.list(file)));
+      // No scan takes a dot name, and editors make them all the time.
+      return digest(JSON.stringify(this.disk.list(file).filter((entry) => !entry.name.startsWith('.'))));
     } catch {
       return 'unreadable';
     }

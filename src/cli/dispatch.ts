@@ -1,0 +1,31 @@
+import { messageOf } from '../shared/diagnostics.js';
+import { ownVersion } from '../shared/libraries.js';
+import { type Invocation, parseArguments, UsageError } from './arguments.js';
+import { explain } from './explain.js';
+import { helpText } from './help.js';
+import { init } from './init/index.js';
+import { type Outcome, run } from './run.js';
+import { print, printable } from './terminal.js';
+
+/** Runs one command line. `withoutCommand` handles a line that names none. */
+export async function dispatch(
+  args: readonly string[],
+  withoutCommand: (invocation: Invocation) => Promise<Outcome>,
+): Promise<Outcome> {
+  try {
+    const invocation = parseArguments(args);
+    const { command, operand } = invocation;
+    if (command === undefined) return await withoutCommand(invocation);
+    if (command === 'build' || command === 'run') return await run(invocation);
+    if (command === 'init' || command === 'explain')
+      return { status: await (command === 'init' ? init : explain)(invocation) };
+    print(command === 'version' ? ownVersion() : helpText(operand));
+    return { status: 0 };
+  } catch (error) {
+    const isUsage = error instanceof UsageError;
+    process.stderr.write(
+      `error: ${printable(messageOf(error))}\n${isUsage ? 'Run "rulebundle help" for the commands and flags.\n' : ''}`,
+    );
+    return { status: isUsage ? 2 : 1 };
+  }
+}

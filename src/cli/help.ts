@@ -1,0 +1,39 @@
+const FLAGS = `Flags:
+  -w, --watch          Keep building as files change (run only)
+      --no-watch       Build once, whatever the config says
+  -f, --force          Ignore the cache
+  -m, --min            Minimize
+      --no-min         Do not minimize
+  -c, --config <path>  The config file. Default: the nearest bundler.config.json
+      --sourcemap      Write source maps; also --sourcemap=inline or =hidden
+      --json           Print each result as one line of JSON
+  -q, --quiet          Print errors only`;
+
+const OVERVIEW = `Usage: rulebundle <command> [flags]
+
+Commands:
+  build                Build everything once, ignoring the cache
+  run [sleep_timer]    Build what changed; with --watch, keep doing so
+  init                 Look at the project and write a bundler.config.json
+  explain [file]       List what each output holds, or say why a file is in or out
+  help [command]       Describe a command
+  --version            Print the version
+
+${FLAGS}
+
+With no command, rulebundle opens a prompt that takes these commands, and "exit".
+The exit status is 0, 1 after a failed build, and 2 after wrong usage.`;
+
+const TOPICS: Record<string, string> = {
+  build: `Usage: rulebundle build [flags]\n\nBuilds every output once, ignoring the cache. The same as "run --force --no-watch".\n\n${FLAGS}`,
+  run: `Usage: rulebundle run [sleep_timer] [flags]\n\nBuilds what changed. With --watch, or "watch_mode" in the config, it keeps watching.\nsleep_timer is the number of seconds between scans when the config sets "poll".\n\n${FLAGS}`,
+  init: 'Usage: rulebundle init [--config <path>]\n\nLooks at the project and writes a bundler.config.json that builds. It never overwrites one.\nIf a page lists local scripts and stylesheets, their order comes from there.',
+  explain:
+    'Usage: rulebundle explain [file] [flags]\n\nLists the sources of each output in order, with their sizes.\nWith a file, says which rule takes or skips it, and why. No output is written.',
+  help: 'Usage: rulebundle help [command]\n\nLists the commands, or describes one.',
+  exit: 'Usage: exit\n\nLeaves the prompt.',
+};
+
+export function helpText(topic: string | undefined): string {
+  return TOPICS[topic ?? ''] ?? OVERVIEW;
+}

@@ -1,0 +1,90 @@
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import { type Build, describeOutputs } from '../shared/build.js';
+import { type Diagnostic, formatDiagnostic } from '../shared/diagnostics.js';
+import type { Invocation } from './arguments.js';
+import { formatSize, formatTime, paint, print, printable, shortPath, table } from './terminal.js';
+
+const MAX_ROWS = 40;
+const gzipSizes = new WeakMap<Buffer, Promise<number>>();
+
+export function gzipSize(contents: Buffer): Promise<number> {
+  const size =
+    gzipSizes.get(contents) ??
+    promisify(gzip)(contents, { chunkSize: Math.max(1024, contents.length) }).then(({ length }) => length);
+  gzipSizes.set(contents, size);
+  return size;
+}
+
+export function printDiagnostics({ errors, warnings }: Pick<Build, 'errors' | 'warnings'>, quiet: boolean): void {
+  const { stderr } = process;
+  const write = (diagnostic: Diagnostic, label: string, color: 'red' | 'yellow'): void => {
+    const text = printable(formatDiagnostic(diagnostic, diagnostic.file && shortPath(diagnostic.file), `${label}: `));
+    stderr.write(`${text.replace(`${label}: `, () => `${paint(stderr, color, label)}: `)}\n\n`);
+  };
+  for (const warning of quiet ? [] : warnings) write(warning, 'warning', 'yellow');
+  for (const error of errors) write(error, 'error', 'red');
+}
+
+export async function report(build: Build, milliseconds: number, { json, quiet }: Invocation): Promise<void> {
+  const { errors, warnings } = build;
+  const outputs = errors.length > 0 || (quiet && !json) ? [] : describeOutputs(build);
+  const rows = await Promise.all(
+    outputs.map(async (output, index) => {
+      const { files = [], units = [] } = build.outputs[index] ?? {};
+      const time = units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0);
+      return {
+        file: shortPath(output.path),
+        ...output,
+        bytes: output.manifest.bytes,
+        gzip: files[0] ? await gzipSize(files[0].contents) : 0,
+        milliseconds: Math.round(time),
+      };
+    }),
+  );
+  if (json) return print(JSON.stringify({ outputs: rows, warnings, errors, milliseconds: Math.round(milliseconds) }));
+  printDiagnostics(build, quiet);
+  if (errors.length > 0)
+    return void process.stderr.write(
+      `The build failed with ${count(errors.length, 'error')}. No output was changed.\n`,
+    );
+  if (quiet) return undefined;
+
+  const shown =
+    rows.length > MAX_ROWS
+      ? rows.toSorted((a, b) => Number(a.cached) - Number(b.cached) || b.bytes - a.bytes).slice(0, MAX_ROWS)
+      : rows;
+  const [header = '', ...lines] = table([
+    ['file', 'size', 'gzip', 'time', ''],
+    ...shown.map((row) => [
+      row.file,
+      formatSize(row.bytes),
+      formatSize(row.gzip),
+      formatTime(row.milliseconds),
+      row.cached ? 'cached' : 'built',
+    ]),
+  ]);
+  if (lines.length > 0) print([paint(process.stdout, 'dim', header), ...lines].join('\n'));
+  if (shown !== rows) print(`and ${rows.length - shown.length} more; --json lists all`);
+  return print(
+    paint(
+      process.stdout,
+      'green',
+      `${count(rows.length, 'output')} in ${formatTime(milliseconds)}${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}`,
+    ),
+  );
+}
+
+/** In watch mode, a type check ends after its build was reported. */
+export function reportCheck(check: Build, { json, quiet }: Invocation): void {
+  if (json)
+    return print(JSON.stringify({ typecheck: true, outputs: [], warnings: check.warnings, errors: check.errors }));
+  printDiagnostics(check, quiet);
+  return quiet || !check.config?.typecheck
+    ? undefined
+    : print(`The type check found ${count(check.errors.length, 'error')}.`);
+}
+
+export function count(number: number, noun: string): string {
+  return `${number === 0 ? 'no' : number} ${noun}${number === 1 ? '' : 's'}`;
+}

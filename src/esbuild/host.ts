@@ -1,0 +1,71 @@
+import path from 'node:path';
+import type { BuildOptions, PluginBuild } from 'esbuild';
+import { isString } from '../shared/guards.js';
+import type { Alias, Host } from '../shared/options.js';
+import { commonFolder, realPath, withoutExtension } from '../shared/paths.js';
+import { expandGlob } from '../shared/source/glob.js';
+import type { Reader } from '../shared/source/reader.js';
+
+export type Entry = string | { in: string; out: string };
+
+export function entriesOf({ entryPoints = [] }: BuildOptions): Entry[] {
+  return Array.isArray(entryPoints)
+    ? [...entryPoints]
+    : Object.entries(entryPoints).map(([out, file]) => ({ in: file, out }));
+}
+
+export function workingFolder({ absWorkingDir }: BuildOptions): string {
+  return realPath(absWorkingDir ?? process.cwd());
+}
+
+export function hasPlainEntryNames({ entryNames = '[dir]/[name]' }: BuildOptions): boolean {
+  return entryNames.replace(/^\.\//, '') === '[dir]/[name]';
+}
+
+export function aliasesOf(options: BuildOptions): Alias[] {
+  return Object.entries(options.alias ?? {}).map(([find, to]) => ({
+    find,
+    replacement: to.startsWith('.') ? path.resolve(workingFolder(options), to) : to,
+  }));
+}
+
+export function hostOf({ initialOptions, esbuild }: PluginBuild): Host {
+  const options = { ...initialOptions };
+  const { outdir, outfile, minify, sourcemap } = options;
+  const root = workingFolder(options);
+  const folder = outdir ?? (outfile && path.dirname(outfile));
+  const outDir = folder === undefined ? undefined : realPath(path.resolve(root, folder));
+  const entries = entriesOf(options);
+  const filesOf = (reader: Reader, entry: Entry): string[] => {
+    const text = isString(entry) ? entry : entry.in;
+    return (text.includes('*') ? expandGlob(reader, root, text) : [text]).map((file) => path.resolve(root, file));
+  };
+  return {
+    root,
+    outDir,
+    minify,
+    sourcemap:
+      sourcemap === 'external'
+        ? 'hidden'
+        : sourcemap === 'inline' || sourcemap === 'both'
+          ? 'inline'
+          : Boolean(sourcemap),
+    aliases: aliasesOf(options),
+    esbuild,
+    entryPoints: (reader) => [...entries, ...(options.inject ?? [])].flatMap((entry) => filesOf(reader, entry)),
+    outputs(reader) {
+      if (outfile) return [realPath(path.resolve(root, outfile))];
+      if (!outDir || !hasPlainEntryNames(options)) return [];
+      const unnamed = entries.filter(isString).flatMap((entry) => filesOf(reader, entry));
+      const outbase = options.outbase ? path.resolve(root, options.outbase) : commonFolder(unnamed);
+      const named = [
+        ...unnamed.map((file) => ({ in: file, out: withoutExtension(path.relative(outbase, file)) })),
+        ...entries.flatMap((entry) => (isString(entry) ? [] : entry)),
+      ];
+      return named.map((entry) => {
+        const extension = /\.(?:css|s[ac]ss)$/.test(entry.in) ? '.css' : '.js';
+        return path.resolve(outDir, entry.out + (options.outExtension?.[extension] ?? extension));
+      });
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { OnLoadResult } from 'esbuild';
+import { fail } from '../../shared/diagnostics.js';
+import { isRecord, isString } from '../../shared/guards.js';
+import type { Alias } from '../../shared/options.js';
+import { extensionOf, relativePosix } from '../../shared/paths.js';
+import { tsconfigNear } from '../../shared/sass/compile.js';
+import { reindent, withLinefeed } from '../../shared/sass/format.js';
+import { runSass, type SassResult } from '../../shared/sass/run.js';
+import type { SassService } from '../../shared/sass/service.js';
+import { dependOn } from '../../shared/sass/user-code.js';
+import { decode } from '../../shared/source/decode.js';
+import { Draft } from '../../shared/source/draft.js';
+import type { Reader } from '../../shared/source/reader.js';
+import { classExports, makeModule, nonceExpression } from './module.js';
+import { type ImportType, type SassPluginOptions, sassSettingsOf } from './options.js';
+
+export const CHUNK = 'rulebundle-css-module:';
+
+export interface Renderer {
+  readonly options: SassPluginOptions;
+  readonly service: SassService;
+  readonly aliases: readonly Alias[];
+  readonly sourceMap: boolean;
+}
+
+/** What esbuild gets for one imported stylesheet. */
+export async function render(
+  reader: Reader,
+  renderer: Renderer,
+  file: string,
+  type: ImportType,
+): Promise<OnLoadResult> {
+  const { options } = renderer;
+  const resolveDir = path.dirname(file);
+  const nonce = nonceExpression(options.nonce);
+  const css = extensionOf(file) === '.css' ? decode(reader, file) : await compile(reader, renderer, file);
+  const result = options.transform ? await options.transform.call(options, css, resolveDir, file) : css;
+  if (isString(result))
+    return {
+      contents: makeModule(result, type, nonce),
+      loader: type === 'css' || type === 'local-css' ? type : 'js',
+      resolveDir,
+    };
+  if (!isRecord(result))
+    fail('"transform" returned neither CSS nor a load result.', 'Return the CSS as a string.', { file });
+
+  const { watchFiles = [], watchDirs = [], ...loaded }: OnLoadResult = result;
+  for (const each of [...watchFiles, ...watchDirs]) dependOn(reader, each);
+  const json: unknown = loaded.pluginData?.exports;
+  if (!isString(json)) return { resolveDir, ...loaded };
+  const text = isString(loaded.contents) ? loaded.contents : Buffer.from(loaded.contents ?? []).toString();
+  if (type !== 'css' && type !== 'style')
+    fail(`A CSS module cannot have the type "${String(type)}".`, 'Use "css" or "style".', { file });
+  const head =
+    type === 'css' ? `import ${JSON.stringify(CHUNK + reader.name(file))};\n` : makeModule(text, type, nonce);
+  return { contents: head + classExports(json, options.namedExports), loader: 'js', resolveDir, pluginData: text };
+}
+
+async function compile(
+  reader: Reader,
+  { options, service, aliases, sourceMap }: Renderer,
+  entry: string,
+): Promise<string> {
+  const { importMapper, precompile, prefer } = options;
+  const { settings, passed } = sassSettingsOf(options, reader.workspace.base);
+  const result = await runSass(reader, service, {
+    entry,
+    settings,
+    aliases,
+    precompile,
+    marksUrls: false,
+    tsconfig: () => tsconfigNear(reader, entry),
+    fields: prefer && [prefer, 'sass', 'scss', 'style', 'main'],
+    mapUrl: importMapper && ((url, asker) => mapImport(importMapper, url, path.dirname(asker))),
+    options: { ...passed, sourceMap, sourceMapIncludeSources: sourceMap && (options.sourceMapIncludeSources ?? true) },
+  });
+  const css = withLinefeed(reindent(Draft.from({ code: result.css.replace(/^\uFEFF/, '') }), settings).code, settings);
+  return result.sourceMap ? `${css}\n${mapComment(result, path.dirname(entry))}` : css;
+}
+
+/** Mappers are written either for the URL as it stands or for the path that it resolves to. */
+function mapImport(mapper: (url: string) => string, url: string, folder: string): string {
+  const mapped = mapper(url);
+  if (mapped !== url || url.startsWith('pkg:')) return mapped;
+  const absolute = path.resolve(folder, url);
+  const other = mapper(absolute);
+  return other === absolute ? url : other;
+}
+
+function mapComment({ sourceMap }: SassResult, folder: string): string {
+  const sources = sourceMap?.sources.map((url) =>
+    url.startsWith('file:') ? relativePosix(folder, fileURLToPath(url)) : url,
+  );
+  return `/*# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify({ ...sourceMap, sourceRoot: undefined, sources })).toString('base64')} */`;
+}

@@ -1,0 +1,15 @@
+import type { OnResolveResult } from 'esbuild';
+import type { Snapshot } from '../shared/watch/snapshot.js';
+import type { Trigger } from '../shared/watch/trigger.js';
+
+/** A missing path is watched through the folder that it would appear in, since it may appear as a folder. */
+export function watchList(
+  snapshots: readonly Snapshot[],
+  trigger: Trigger,
+): Pick<OnResolveResult, 'watchFiles' | 'watchDirs'> {
+  const lists = snapshots.map((snapshot) => ({ snapshot, ...snapshot.list() }));
+  return {
+    watchFiles: [trigger.file, ...lists.flatMap(({ files }) => files)],
+    watchDirs: lists.flatMap(({ snapshot, folders, missing }) => [...folders, ...snapshot.foldersOfMissing(missing)]),
+  };
+}

@@ -1,0 +1,235 @@
+import path from 'node:path';
+import type { Build } from './build.js';
+import { Jobs, type Outcomes } from './cache/jobs.js';
+import { Store } from './cache/store.js';
+import { type CompiledRule, compileRules } from './compile/rules.js';
+import { checkTypes, type TypeCheck } from './compile/types.js';
+import { type Config, loadConfig, rootOf } from './config/load.js';
+import { BuildError, type Diagnostic, diagnosticsOf, distinct } from './diagnostics.js';
+import { EsbuildService } from './esbuild-service.js';
+import type { Host, Options } from './options.js';
+import { Assembler } from './output/assemble.js';
+import { orderChanges, sourcesOf, withoutClashes } from './output/checks.js';
+import type { OutputFile } from './output/files.js';
+import { hasSiblingConfig, ownManifests } from './output/leftovers.js';
+import { writeFiles, type WriteRequest } from './output/writer.js';
+import { makePlan } from './rules/plan.js';
+import { SassService } from './sass/service.js';
+import { TypeScriptProjects } from './scripts/typescript/settings.js';
+import { Disk, type KnownHashes } from './source/disk.js';
+import { Reader } from './source/reader.js';
+import { Workspace } from './source/workspace.js';
+import type { BuildContext } from './task.js';
+import { Snapshot } from './watch/snapshot.js';
+
+/** The disk cache is written this long after the last build, so that it never delays a rebuild. */
+const SAVE_DELAY_MS = 1000;
+
+/** Owns the caches and the compilers. Builds run one at a time, and none throws. */
+export class Bundler {
+  readonly #esbuild: EsbuildService;
+  readonly #sass = new SassService();
+  readonly #assembler = new Assembler();
+  #hashes: KnownHashes = new Map();
+  #outcomes: Outcomes = new Map();
+  #store: Store | undefined;
+  #force: boolean;
+  #queue: Promise<unknown> = Promise.resolve();
+  #check: { readonly abort: AbortController; readonly done: Promise<unknown> } | undefined;
+  #saveTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly options: Options,
+    private readonly host: Host = {},
+  ) {
+    this.#esbuild = new EsbuildService(host.esbuild);
+    this.#force = options.force === true;
+  }
+
+  /** Builds in memory. */
+  build(): Promise<Build> {
+    const build = this.#queue.then(() => this.#build());
+    this.#queue = build;
+    return build;
+  }
+
+  /** Writes a build's files, except those that the host writes, and removes the old ones. Returns the errors. */
+  write(build: Build, isWritten?: (file: OutputFile) => boolean): readonly Diagnostic[] {
+    const { config, rules, sources } = build;
+    if (!config || build.errors.length > 0) return [];
+    const orphans = (): string[] =>
+      ownManifests(
+        config,
+        rules.map(({ out }) => out),
+        this.options.config === undefined && !hasSiblingConfig(config),
+      );
+    const errors = this.#write('outputs', {
+      files: build.files.filter(({ role }) => role !== 'intermediate'),
+      sources,
+      isWritten,
+      orphans,
+    });
+    return errors.length > 0 ? errors : this.writeIntermediates(build);
+  }
+
+  /** Writes only what goes among the sources. Returns the errors. */
+  writeIntermediates({ files, sources, errors }: Build): readonly Diagnostic[] {
+    return errors.length > 0
+      ? []
+      : this.#write('intermediates', { files: files.filter(({ role }) => role === 'intermediate'), sources });
+  }
+
+  /** Writes the `.d.ts` files of a type check. Returns the errors. */
+  writeDeclarations(check: TypeCheck | undefined): readonly Diagnostic[] {
+    return check?.files ? this.#write('declarations', { files: check.files }) : [];
+  }
+
+  #write(ledger: 'outputs' | 'intermediates' | 'declarations', request: WriteRequest): readonly Diagnostic[] {
+    try {
+      if (this.#store) writeFiles(this.#store[ledger], request);
+      return [];
+    } catch (error) {
+      return diagnosticsOf(error);
+    }
+  }
+
+  /** Saves the cache and ends all processes. A later build starts them again. */
+  async dispose(): Promise<void> {
+    await this.#queue;
+    this.#check?.abort.abort();
+    const stopped = Promise.all([this.#check?.done, this.#sass.stop(), this.#esbuild.stop()]);
+    clearTimeout(this.#saveTimer);
+    this.#store?.pack?.save();
+    await stopped;
+  }
+
+  async #build(): Promise<Build> {
+    const disk = new Disk(this.#hashes);
+    this.#hashes = disk.hashes;
+    this.#check?.abort.abort();
+    clearTimeout(this.#saveTimer);
+    const snapshot = new Snapshot();
+    const warnings: Diagnostic[] = [];
+    const readers: Reader[] = [];
+    const readerAt = (workspace: Workspace): Reader => {
+      const reader = new Reader(workspace);
+      readers.push(reader);
+      snapshot.add(workspace, reader.inputs);
+      return reader;
+    };
+
+    let config: Config | undefined;
+    let result: Partial<Build>;
+    let rules: readonly CompiledRule[] = [];
+    try {
+      config = loadConfig(readerAt(new Workspace(disk, rootOf(this.options, this.host))), this.options, this.host);
+      result = await this.#run(
+        config,
+        readerAt(new Workspace(disk, config.base, config.encoding)),
+        snapshot,
+        (compiled) => (rules = compiled),
+      );
+    } catch (error) {
+      result = { errors: diagnosticsOf(error, { file: config?.file }) };
+    }
+    for (const { workspace, warnings: own } of readers) warnings.push(...located(workspace.base, own));
+    const compiled = rules.flatMap((rule) => [...rule.warnings, ...rule.units.flatMap(({ task }) => task.warnings)]);
+    warnings.push(...located(config?.base, [...compiled, ...(result.warnings ?? [])]));
+    return {
+      outputs: [],
+      files: [],
+      sources: new Map(),
+      ...result,
+      config,
+      rules,
+      snapshot,
+      errors: located(config?.base, result.errors ?? []),
+      warnings: distinct(warnings),
+    };
+  }
+
+  async #run(
+    config: Config,
+    reader: Reader,
+    snapshot: Snapshot,
+    onCompiled: (rules: readonly CompiledRule[]) => void,
+  ): Promise<Partial<Build>> {
+    const { workspace } = reader;
+    const store = this.#storeFor(config);
+    const plans = makePlan(
+      reader,
+      config,
+      this.host,
+      (file) => store.outputs.owns(file) || store.intermediates.owns(file),
+    );
+    const projects = new TypeScriptProjects(reader, config);
+    const earlier = this.#outcomes;
+    const pack = this.#force ? undefined : store.pack;
+    const jobs = new Jobs(
+      workspace,
+      (key) => earlier.get(key) ?? pack?.get(key),
+      (inputs) => snapshot.add(workspace, inputs),
+    );
+    const context: BuildContext = {
+      config,
+      jobs,
+      esbuild: this.#esbuild,
+      sass: this.#sass,
+      aliases: this.host.aliases ?? [],
+    };
+    try {
+      const abort = new AbortController();
+      const types = checkTypes(context, plans, projects, abort.signal)?.then((check) =>
+        abort.signal.aborted
+          ? undefined
+          : { ...check, errors: located(config.base, check.errors), warnings: located(config.base, check.warnings) },
+      );
+      this.#check = types && { abort, done: types };
+
+      const { rules, intermediates } = await compileRules(context, plans, projects);
+      onCompiled(rules);
+      const errors = rules.flatMap(({ units }) => units.flatMap((unit) => unit.errors));
+      if (errors.length > 0) throw new BuildError(errors);
+      const outputs = await this.#assembler.assemble(context, rules);
+      const written = intermediates.map((each): OutputFile => ({
+        path: each.path,
+        contents: Buffer.from(each.text),
+        role: 'intermediate',
+        origin: workspace.name(each.entry),
+      }));
+      const sources = sourcesOf(workspace, outputs);
+      const files = withoutClashes(
+        config,
+        workspace,
+        [...outputs.flatMap((output) => output.files), ...written],
+        sources,
+        this.host.outputs?.(reader) ?? [],
+      );
+      return { outputs, files, sources, types, warnings: orderChanges(config, workspace, outputs) };
+    } catch (error) {
+      this.#check?.abort.abort();
+      throw error;
+    } finally {
+      if (jobs.used.size > 0) this.#outcomes = jobs.used;
+      this.#force = false;
+      store.pack?.update(jobs.used);
+      this.#saveTimer = setTimeout(() => store.pack?.save(), SAVE_DELAY_MS).unref();
+    }
+  }
+
+  #storeFor(config: Config): Store {
+    const id = Store.idOf(config);
+    if (this.#store?.id !== id) {
+      this.#outcomes = new Map();
+      this.#store = new Store(id, config, this.options, this.host, this.#esbuild.version);
+    }
+    return this.#store;
+  }
+}
+
+/** Cached diagnostics name their files from the config. Reported ones name them in full. */
+function located(base: string | undefined, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return distinct(
+    diagnostics.map((each) => (base && each.file ? { ...each, file: path.resolve(base, each.file) } : each)),
+  );
+}

@@ -1,0 +1,56 @@
+import path from 'node:path';
+import type { Config } from '../config/load.js';
+import { isString } from '../guards.js';
+import { nameHash } from '../hash.js';
+import { libraryVersion, ownVersion } from '../libraries.js';
+import type { Host, Options } from '../options.js';
+import { Ledger } from '../output/ledger.js';
+import { realPath, relativePosix } from '../paths.js';
+import { Pack } from './pack.js';
+
+/** What is kept between the builds of one config, in its cache folder if it has one. */
+export class Store {
+  readonly pack?: Pack;
+  readonly outputs: Ledger;
+  readonly intermediates: Ledger;
+  readonly declarations: Ledger;
+
+  constructor(
+    readonly id: string,
+    config: Config,
+    options: Options,
+    host: Host,
+    esbuildVersion: string,
+  ) {
+    const { base, cacheDir, file } = config;
+    const inCache = (name: string): string | undefined => cacheDir && path.join(cacheDir, name);
+    const owner = file ? path.basename(file) : '';
+    // Two configs given as objects can only be told apart by what they say.
+    const writer = [
+      isString(options.config)
+        ? owner
+        : (options.config?.watch.map(({ out, name, paths }) => [out, name, paths]) ?? owner),
+      cacheDir && relativePosix(cacheDir, base),
+    ];
+    const place = host.outDir && relativePosix(base, realPath(host.outDir));
+    this.outputs = new Ledger(inCache(`written-${nameHash(JSON.stringify([writer, place]))}.json`), base);
+    this.intermediates = new Ledger(inCache(`compiled-${nameHash(JSON.stringify(writer))}.json`), base);
+    this.declarations = new Ledger(inCache(`declared-${nameHash(JSON.stringify(writer))}.json`), base);
+    const pack = inCache(`pieces-${nameHash(owner)}.pack`);
+    if (pack) this.pack = new Pack(pack, toolVersions(esbuildVersion));
+  }
+
+  static idOf({ base, file, cacheDir }: Config): string {
+    return JSON.stringify([base, file, cacheDir]);
+  }
+}
+
+function toolVersions(esbuildVersion: string): string {
+  // The name of this file holds a hash of our own code.
+  const own = [path.basename(import.meta.url), ownVersion()];
+  return JSON.stringify([
+    ...own,
+    esbuildVersion,
+    ...['oxc-minify', 'oxc-parser', 'sass', 'sass-embedded', '@swc/core'].map(libraryVersion),
+  ]);
+}

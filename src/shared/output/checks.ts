@@ -1,0 +1,96 @@
+import path from 'node:path';
+import type { Config } from '../config/load.js';
+import { BuildError, type Diagnostic } from '../diagnostics.js';
+import { ancestors, pathKey } from '../paths.js';
+import type { Workspace } from '../source/workspace.js';
+import type { Assembled } from './assemble.js';
+import type { OutputFile } from './files.js';
+import { isOtherOrder, readManifest } from './manifest.js';
+
+/** The real paths of everything that went into the outputs. */
+export function sourcesOf(workspace: Workspace, outputs: readonly Assembled[]): Map<string, string> {
+  const sources = new Map<string, string>();
+  for (const { units, spec, files } of outputs) {
+    for (const name of spec.dependencies) sources.set(pathKey(workspace.resolve(name)), spec.origin);
+    for (const { source } of units)
+      for (const file of [source.file, source.real]) sources.set(pathKey(file), source.by.key);
+    for (const { role, origin } of files)
+      if (role === 'asset') sources.set(pathKey(workspace.resolve(origin)), spec.origin);
+  }
+  return sources;
+}
+
+/** Each path once. Fails if two different files claim one, or if a file would replace a source. */
+export function withoutClashes(
+  config: Config,
+  workspace: Workspace,
+  files: readonly OutputFile[],
+  sources: ReadonlyMap<string, string>,
+  hostOutputs: readonly string[],
+): OutputFile[] {
+  const errors = new Map<string, Diagnostic>();
+  const byPath = new Map<string, OutputFile>();
+  const report = (file: OutputFile, message: string, remedy: string): void => {
+    const rule = config.rules.find(({ key }) => file.origin === key || file.origin.startsWith(`${key} `));
+    // A bundle's map and manifest clash along with it.
+    const subject = file.origin + file.path.replace(/\.(?:map|json)$/, '');
+    if (!errors.has(subject)) errors.set(subject, { message, remedy, ...(rule?.out.at() ?? { file: config.file }) });
+  };
+  for (const file of files) {
+    const key = pathKey(file.stablePath ?? file.path);
+    const name = workspace.name(file.stablePath ?? file.path);
+    const other = byPath.get(key);
+    const user =
+      sources.get(pathKey(file.path)) ?? (file.path === config.file ? 'rulebundle as its config' : undefined);
+    if (user) {
+      report(
+        file,
+        `The output ${workspace.name(file.path)} of ${file.origin} would replace a source that ${user} takes.`,
+        'Choose another "out" or "name". If the file is only an old output, delete it.',
+      );
+    } else if (hostOutputs.includes(file.path)) {
+      report(
+        file,
+        `The host's own build and ${file.origin} both write ${name}.`,
+        'Give the rule another "out" or "name".',
+      );
+    } else if (other && (file.role === 'bundle' || !other.contents.equals(file.contents))) {
+      report(
+        file,
+        `${other.origin} and ${file.origin} both write ${name}.`,
+        'Give them different "out" or "name" values. With "nojoin", "name": "[dir]/[name].min" keeps the folders.',
+      );
+    } else byPath.set(key, file);
+  }
+  for (const file of byPath.values()) {
+    const other =
+      file.role === 'bundle'
+        ? ancestors(path.dirname(file.path))
+            .map((folder) => byPath.get(pathKey(folder)))
+            .find(Boolean)
+        : undefined;
+    if (other)
+      report(
+        file,
+        `${other.origin} writes the file ${workspace.name(other.path)}, where ${file.origin} needs a folder.`,
+        'Give them different "out" or "name" values.',
+      );
+  }
+  if (errors.size > 0) throw new BuildError([...errors.values()]);
+  return [...byPath.values()];
+}
+
+/** A warning for each output whose files the Ruby tool joined in another order. */
+export function orderChanges(config: Config, workspace: Workspace, outputs: readonly Assembled[]): Diagnostic[] {
+  return outputs.flatMap(({ spec }) => {
+    const file = path.join(spec.configuredFolder, `${path.basename(spec.stablePath)}.json`);
+    const old = spec.sources.length > 1 && !config.legacy ? readManifest(file)?.ruby : undefined;
+    if (old === undefined || !isOtherOrder(old, spec.sources)) return [];
+    return {
+      message: `The Ruby tool joined the files of ${workspace.name(spec.stablePath)} in another order than this build does.`,
+      remedy:
+        'Set options.legacy to true to keep that order, or list the files in "paths" in the order that they need.',
+      file,
+    };
+  });
+}

@@ -1,0 +1,83 @@
+// Tells from manifests which files an earlier build wrote, for when no ledger does.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Config } from '../config/load.js';
+import { integrityOf, nameHash } from '../hash.js';
+import { isInside } from '../paths.js';
+import { Disk } from '../source/disk.js';
+import { walk } from '../source/glob.js';
+import { Reader } from '../source/reader.js';
+import { Workspace } from '../source/workspace.js';
+import { readManifest } from './manifest.js';
+
+export function readIfThere(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files that a manifest names and that still have the content which we gave them. */
+export function filesOfManifest(manifestFile: string, isWanted: (file: string) => boolean): string[] {
+  const manifest = readManifest(manifestFile);
+  if (!manifest || manifest.ruby !== undefined || path.basename(manifest.file) !== manifest.file) return [];
+  const folder = path.dirname(manifestFile);
+  const holds = (file: string, test: (bytes: Buffer) => boolean): boolean => {
+    const bytes = isWanted(file) ? undefined : readIfThere(file);
+    return bytes !== undefined && test(bytes);
+  };
+  const bundle = path.join(folder, manifest.file);
+  const assets = manifest.assets.map((name) => path.join(folder, name));
+  return [
+    ...[bundle].filter((file) => holds(file, (bytes) => integrityOf(bytes) === manifest.integrity)),
+    ...[`${bundle}.map`].filter((file) =>
+      holds(file, (bytes) =>
+        bytes.toString('utf8', 0, 1024).startsWith(`{"version":3,"file":${JSON.stringify(manifest.file)},`),
+      ),
+    ),
+    ...assets.filter((file) =>
+      holds(
+        file,
+        (bytes) => path.basename(path.dirname(file)) === 'media' && path.basename(file).includes(`-${nameHash(bytes)}`),
+      ),
+    ),
+  ];
+}
+
+export function manifestsIn(folder: string, depth: number): string[] {
+  try {
+    const reader = new Reader(new Workspace(new Disk(), folder));
+    return [...walk(reader, folder, { depth })]
+      .map(({ file }) => file)
+      .filter((file) => /\.(?:js|css)\.json$/.test(file));
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * Manifests in the output folders that this config must have written. Another config may write there too,
+ * so that is only certain if the project has no other, or if none of a manifest's sources exists any more.
+ */
+export function ownManifests(config: Config, outs: readonly string[], isOnlyConfig: boolean): string[] {
+  return config.rules.flatMap((rule, index) => {
+    const out = outs[index] ?? rule.out.absolute;
+    const found = manifestsIn(out, rule.name.includes('[dir]') ? Infinity : rule.name.split('/').length - 1);
+    return found.filter((file) => {
+      const manifest = readManifest(file);
+      if (!manifest || manifest.ruby !== undefined) return false;
+      const sources = manifest.sources.map((name) => path.resolve(config.base, name));
+      const inRule = (source: string): boolean => rule.paths.some(({ absolute }) => isInside(absolute, source));
+      return sources.some((source) => fs.existsSync(source)) ? isOnlyConfig : sources.every(inRule);
+    });
+  });
+}
+
+/** Whether a JSON file beside the config looks like a second one. */
+export function hasSiblingConfig({ file, base }: Config): boolean {
+  const others = fs
+    .readdirSync(base)
+    .filter((name) => /\.jsonc?$/.test(name) && name !== path.basename(file ?? '') && !name.startsWith('package'));
+  return others.some((name) => /"watch"\s*:\s*\[[^]*"out"/.test(readIfThere(path.join(base, name))?.toString() ?? ''));
+}

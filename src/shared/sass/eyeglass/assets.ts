@@ -1,0 +1,171 @@
+import path from 'node:path';
+import type { EyeglassKeys } from '../../config/schema.js';
+import { type Callable, isCallable, isRecord, isString, toArray } from '../../guards.js';
+import { picomatch } from '../../libraries.js';
+import { decodePath, encodePath, isInside, relativePosix, resolveTyped } from '../../paths.js';
+import type { Reader } from '../../source/reader.js';
+import type { Asset } from '../../styles/sheet.js';
+import { isDotPath, splitUrl } from '../../styles/urls.js';
+import { callUserCode } from '../user-code.js';
+
+interface AssetSource {
+  readonly directory: string;
+  readonly options: Record<string, unknown>;
+}
+
+/** What `eyeglass.assets.export()` returns. */
+export class AssetCollection {
+  readonly sources: AssetSource[] = [];
+
+  addSource(directory: string, options: Record<string, unknown> = {}): this {
+    this.sources.push({ directory, options });
+    return this;
+  }
+}
+
+type Done = (error: unknown, result?: unknown) => void;
+type Step = (file: string, uri: string, done: Done) => void;
+
+/** Where a stylesheet's assets go. Without it, as for `sassPlugin()`, URLs point at the files where they are. */
+export interface AssetPlace {
+  /** The rule's `out`. */
+  readonly out: string;
+  /** The stylesheet's folder, from `out`. */
+  readonly folder: string;
+}
+
+/** `eyeglass.assets`, and the work behind `asset-url()`. */
+export class Assets {
+  readonly emitted: Asset[] = [];
+  /** URLs that are final, and that the `url()` step must leave alone. */
+  readonly urls = new Set<string>();
+  readonly #project = new AssetCollection();
+  readonly #modules = new Map<string, AssetCollection>();
+  #resolve: Step = (_, uri, done) => done(null, { path: uri });
+  #install: Step = (file, uri, done) => done(null, this.#emit(file, uri));
+  #isCustom = false;
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly root: string,
+    private readonly options: EyeglassKeys,
+    private readonly place: AssetPlace | undefined,
+    private readonly entry: string,
+  ) {
+    for (const source of options.assets?.sources ?? []) this.addSource(source.directory, source);
+  }
+
+  addSource(directory: string, options?: Record<string, unknown>): void {
+    this.#project.addSource(directory, options);
+  }
+
+  export(directory: string, options?: Record<string, unknown>): AssetCollection {
+    return new AssetCollection().addSource(directory, options);
+  }
+
+  resolver(step: unknown): void {
+    this.#resolve = this.#chain(step, this.#resolve);
+  }
+
+  installer(step: unknown): void {
+    this.#install = this.#chain(step, this.#install);
+  }
+
+  addModule(name: string, collection: AssetCollection): void {
+    this.#modules.set(name, collection);
+  }
+
+  /** The URL of an asset, which is also put in place. */
+  async use(written: string): Promise<string> {
+    if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(written)) return written;
+    const [name, suffix] = splitUrl(written);
+    const { file, prefix } = this.#find(path.posix.normalize(decodePath(name)).replace(/^\//, ''));
+    this.reader.watch(file);
+    const { httpRoot = '/', assets: { httpPrefix = '', relativeTo } = {} } = this.options;
+    const run = (label: string, step: Step, uri: string): Promise<unknown> => {
+      const action = (): Promise<unknown> =>
+        new Promise((resolve, reject) =>
+          step(file, uri, (error, result) =>
+            error
+              ? reject(error instanceof Error ? error : new Error(isString(error) ? error : 'it gave an error.'))
+              : resolve(result),
+          ),
+        );
+      return this.#isCustom ? callUserCode(this.reader, label, action) : action();
+    };
+    const resolved = await run('the asset resolver', this.#resolve, path.posix.join('/', httpRoot, httpPrefix, prefix));
+    if (!isRecord(resolved) || !isString(resolved.path))
+      throw new Error(`The asset resolver gave no { path } for "${written}".`);
+    await run('the asset installer', this.#install, resolved.path);
+
+    const isRemote = /^(?:[a-z]+:)?\/\//i.test(resolved.path);
+    const [, ownQuery = '', fragment = ''] = /^(?:\?([^#]*))?(#.*)?$/s.exec(suffix) ?? [];
+    const query = [ownQuery, resolved.query].filter((part) => isString(part) && part).join('&');
+    const url =
+      (isRemote ? resolved.path : encodePath(this.#locate(file, resolved.path, relativeTo))) +
+      (query && `?${query}`) +
+      fragment;
+    this.urls.add(url);
+    return url;
+  }
+
+  /** With no word on where the site is served, a relative URL is the one that always works. */
+  #locate(file: string, uri: string, relativeTo: string | undefined): string {
+    if (relativeTo !== undefined)
+      return path.posix.relative(path.posix.join('/', relativeTo), path.posix.join('/', uri));
+    if (this.options.httpRoot !== undefined || this.options.buildDir !== undefined) return uri;
+    return this.place
+      ? path.posix.relative(`/${this.place.folder}`, path.posix.join('/', uri))
+      : relativePosix(path.dirname(this.entry), file);
+  }
+
+  /** The project's assets come first, so that it can replace those of a module. */
+  #find(name: string): { file: string; prefix: string } {
+    const owners: [string, AssetCollection][] = [
+      ['', this.#project],
+      ...[...this.#modules].filter(([module]) => name.startsWith(`${module}/`)),
+    ];
+    for (const [module, { sources }] of owners) {
+      const relative = module ? name.slice(module.length + 1) : name;
+      for (const { directory, options } of sources) {
+        const folder = resolveTyped(this.root, directory);
+        const file = path.join(folder, relative);
+        const ignore = toArray(isRecord(options.globOpts) ? options.globOpts.ignore : undefined)
+          .flat()
+          .filter(isString);
+        const matches = picomatch()(isString(options.pattern) ? options.pattern : '**/*', { ignore });
+        if (!isInside(folder, file) || isDotPath(relative) || !matches(relative) || !this.reader.isFile(file)) continue;
+        return { file, prefix: path.posix.join(isString(options.httpPrefix) ? options.httpPrefix : module, relative) };
+      }
+    }
+    throw new Error(
+      `Asset not found: "${name}". Name it from a folder in sass.eyeglass.assets.sources, or as "<module>/<path>".`,
+    );
+  }
+
+  #emit(file: string, uri: string): string {
+    const { httpRoot = '/', buildDir } = this.options;
+    const inside = path.posix.relative(
+      path.posix.join('/', httpRoot),
+      path.posix.join('/', uri.replace(/^(?:[a-z]+:)?\/\/[^/]*/i, '')),
+    );
+    if (inside.startsWith('..')) throw new Error(`The asset URL "${uri}" lies outside httpRoot.`);
+    const folder = buildDir === undefined ? this.place?.out : resolveTyped(this.root, buildDir);
+    if (folder === undefined) return file;
+    const target = path.join(folder, inside);
+    if (target !== file)
+      this.emitted.push({
+        source: this.reader.name(file),
+        target: relativePosix(this.place?.out ?? this.reader.workspace.base, target),
+      });
+    return target;
+  }
+
+  #chain(step: unknown, previous: Step): Step {
+    if (!isCallable(step))
+      throw new Error('An asset resolver or installer must be a function (file, uri, next, done).');
+    const action: Callable = step;
+    this.#isCustom = true;
+    return (file, uri, done) => void action(file, uri, previous, done);
+  }
+}

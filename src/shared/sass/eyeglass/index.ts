@@ -1,0 +1,123 @@
+import path from 'node:path';
+import type { CanonicalizeContext, Importer, Value } from 'sass';
+import type { EyeglassKeys } from '../../config/schema.js';
+import { fail, messageOf } from '../../diagnostics.js';
+import { isCallable, isRecord, isString, toArray } from '../../guards.js';
+import { decodePath, isInside } from '../../paths.js';
+import { splitSpecifier } from '../../source/packages.js';
+import type { Functions } from '../functions.js';
+import { legacyFunctions } from '../legacy/functions.js';
+import { nodeSass } from '../legacy/types.js';
+import type { SassLoader } from '../loader.js';
+import type { SassApi } from '../service.js';
+import { loadCode, loadModule, type Named } from '../user-code.js';
+import { AssetCollection, type AssetPlace, Assets } from './assets.js';
+import { type EyeglassModule, ModuleTree } from './modules.js';
+
+/** The version whose behaviour this follows. */
+const VERSION = '3.0.3';
+
+export interface Eyeglass {
+  readonly importer: Importer<'sync'>;
+  readonly functions: Functions;
+  readonly assets: Assets;
+}
+
+export async function setUpEyeglass(
+  loader: SassLoader,
+  api: SassApi,
+  options: EyeglassKeys,
+  place: AssetPlace | undefined,
+): Promise<Eyeglass> {
+  const { reader } = loader;
+  const tree = new ModuleTree(reader, options);
+  const assets = new Assets(reader, tree.root, options, place, loader.entry);
+  const eyeglass = {
+    VERSION,
+    assets,
+    options: { eyeglass: { ...options, root: tree.root }, assetsHttpPrefix: options.assets?.httpPrefix },
+  };
+  const tables: Named[] = [];
+  const sassDirs = new Map<string, string>();
+
+  for (const module of tree.byName.values()) {
+    const exported = await exportsOf(loader, module, eyeglass);
+    const sassDir = isString(exported.sassDir)
+      ? path.resolve(module.folder ?? tree.root, exported.sassDir)
+      : (module.sassDir ?? (module.folder && path.join(module.folder, 'sass')));
+    if (sassDir) sassDirs.set(module.name, reader.real(sassDir));
+    if (exported.functions)
+      tables.push({ value: exported.functions, label: `the functions of the eyeglass module "${module.name}"` });
+    if (exported.assets instanceof AssetCollection) assets.addModule(module.name, exported.assets);
+  }
+  for (const { value } of await loadCode(reader, toArray(options.assets?.resolver), 'resolver')) assets.resolver(value);
+  for (const { value } of await loadCode(reader, toArray(options.assets?.installer), 'installer'))
+    assets.installer(value);
+  for (const { value } of await loadCode(reader, toArray(options.configure), 'function'))
+    if (isCallable(value)) await value(eyeglass, nodeSass);
+
+  const empty = (name: string): URL => loader.virtual(name, { contents: '', beside: loader.entry });
+  const imported = new Set<string>();
+  loader.substitute = (file, { fromImport }) => {
+    const isOnce =
+      options.enableImportOnce !== false &&
+      fromImport &&
+      [...sassDirs.values()].some((folder) => isInside(folder, file));
+    return isOnce && imported.size === imported.add(file).size ? empty('already-imported') : undefined;
+  };
+
+  const resolve = (url: string, context: CanonicalizeContext): URL | null => {
+    // The asset functions are always there, so importing them has nothing left to do.
+    if (url === 'assets' || url === 'eyeglass/assets') return empty('assets');
+    const [name, subpath] = splitSpecifier(decodePath(url));
+    const module = tree.byName.get(name);
+    if (!module) return null;
+    const asker = loader.asker(context);
+    if (!tree.allows(asker, name)) {
+      throw new Error(
+        `The eyeglass module "${name}" is not a direct dependency of ${tree.ownerOf(asker)?.name ?? 'this project'}. Add it to package.json, or set sass.eyeglass.disableStrictDependencyCheck.`,
+      );
+    }
+    const folder = sassDirs.get(name);
+    const targets = folder
+      ? (subpath ? [subpath] : ['index', path.basename(name)]).map((each) => path.join(folder, each))
+      : [];
+    const file = loader.find(targets, context);
+    return file ? loader.urlOf(file, context) : subpath === 'assets' ? empty('assets') : null;
+  };
+
+  const use = (value: Value | undefined): Promise<string> => assets.use(value?.assertString('path').text ?? '');
+  return {
+    assets,
+    importer: loader.importer(resolve),
+    functions: {
+      ...legacyFunctions(reader, api, tables, eyeglass.options),
+      'asset-uri($path)': async ([name]) => new api.SassString(await use(name)),
+      'asset-url($path)': async ([name]) =>
+        new api.SassString(`url(${JSON.stringify(await use(name))})`, { quotes: false }),
+      'eyeglass-version($module: "eyeglass")': ([name]) => {
+        const wanted = name?.assertString('module').text ?? '';
+        const version = wanted === 'eyeglass' ? VERSION : tree.byName.get(wanted)?.version;
+        return version ? new api.SassString(version) : api.sassNull;
+      },
+    },
+  };
+}
+
+async function exportsOf(
+  loader: SassLoader,
+  { name, main }: EyeglassModule,
+  eyeglass: object,
+): Promise<Record<string, unknown>> {
+  const make = isString(main) ? await loadModule(loader.reader, main) : main;
+  try {
+    const exported = isCallable(make) ? await make(eyeglass, nodeSass) : make;
+    return isRecord(exported) ? exported : {};
+  } catch (error) {
+    return fail(
+      `The eyeglass module "${name}" failed to start: ${messageOf(error)}`,
+      'Update the module, or remove it from package.json.',
+      { file: isString(main) ? main : undefined },
+    );
+  }
+}

@@ -1,0 +1,18 @@
+import type { SassSettings } from '../config/sass-settings.js';
+import type { Edit } from '../source/comments.js';
+import { tokenize } from '../source/css-tokens.js';
+import type { Draft } from '../source/draft.js';
+
+/** Changes Sass's two spaces per level into the indentation that the settings ask for. */
+export function reindent(draft: Draft, { indent }: SassSettings): Draft {
+  if (indent === '  ') return draft;
+  const edits = tokenize(draft.code).flatMap(({ type, raw, end }): Edit[] => {
+    const width = type === 'whitespace-token' ? (/\n( +)$/.exec(raw)?.[1]?.length ?? 0) : 0;
+    return width > 0 ? [{ start: end - width, end, text: indent.repeat(width >> 1) + ' '.repeat(width & 1) }] : [];
+  });
+  return draft.edit(edits);
+}
+
+export function withLinefeed(css: string, { linefeed }: SassSettings): string {
+  return linefeed === '\n' ? css : css.replaceAll(/\r?\n/g, linefeed);
+}

@@ -1,0 +1,70 @@
+import path from 'node:path';
+import type { CanonicalizeContext, Importer } from 'sass';
+import { fail } from '../../diagnostics.js';
+import { isCallable, isRecord, isString } from '../../guards.js';
+import { decodePath } from '../../paths.js';
+import { expandGlob } from '../../source/glob.js';
+import { type SassLoader, syntaxOf } from '../loader.js';
+import { type Call, callUserCode, describeValue, type Named, withCallback } from '../user-code.js';
+import { SassNull } from './types.js';
+
+/** Wraps an importer in the style of node-sass. `options` is what it sees as `this.options`. */
+export function legacyImporter(
+  loader: SassLoader,
+  { value, label }: Named,
+  loadPaths: readonly string[],
+  options: object,
+): Importer<'async'> {
+  if (!isCallable(value))
+    fail(
+      `Cannot use ${label}: it is ${describeValue(value)}, not a function.`,
+      'Give a function (url, prev, done). An importer object belongs in "importers".',
+    );
+  const { reader } = loader;
+
+  const interpret = (result: unknown, url: string, call: Call, context: CanonicalizeContext): URL | null => {
+    if (result instanceof Error) throw result;
+    if (result === null || result === undefined || result === false || result instanceof SassNull) {
+      call.tracked = true;
+      return null;
+    }
+    const asker = loader.asker(context);
+    const folders = [path.dirname(asker), reader.workspace.base, ...loadPaths];
+    const { file, contents } = isRecord(result) ? result : { file: undefined, contents: undefined };
+    if (isString(contents) || Buffer.isBuffer(contents)) {
+      // Most importers make their text from the files that the URL names, so those are watched.
+      for (const folder of folders) {
+        reader.watch(path.resolve(folder, isString(file) ? file : url));
+        if (url.includes('*')) expandGlob(reader, folder, url);
+      }
+      const beside = isString(file) ? path.resolve(path.dirname(asker), file) : asker;
+      return loader.virtual(isString(file) ? reader.name(beside) : url, {
+        contents: String(contents),
+        syntax: isString(file) && syntaxOf(file) === 'indented' ? 'indented' : 'scss',
+        beside,
+      });
+    }
+    if (!isString(file))
+      throw new Error(`it returned ${describeValue(result)} instead of { file }, { contents } or null.`);
+    const found = loader.find(
+      folders.map((folder) => path.resolve(folder, file)),
+      context,
+    );
+    // Importers hand back the URL unchanged to say that it is not theirs.
+    if (!found && file !== url) throw new Error(`it returned the file "${file}", which does not exist.`);
+    call.tracked = true;
+    return found ? loader.urlOf(found, context) : null;
+  };
+
+  return loader.importer((encoded, context) =>
+    callUserCode(reader, label, async (call) => {
+      const url = decodePath(encoded);
+      const self = Object.assign(call, { options, fromImport: context.fromImport });
+      const result = await withCallback(
+        (done) => value.call(self, url, loader.asker(context), done),
+        value.length > 2 || (value.length === 0 && /\barguments\b|\.\.\./.test(String(value))),
+      );
+      return interpret(result, url, call, context);
+    }),
+  );
+}

@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Exception, Logger, SourceSpan } from 'sass';
+import { type Diagnostic, type Location, locateLine } from '../diagnostics.js';
+import { inPackage } from '../paths.js';
+import type { SassLoader } from './loader.js';
+import { withoutMarks } from './prepare.js';
+
+const MAX_REPEATS = 5;
+
+function place(loader: SassLoader, file: string, line: number, column: number): Location {
+  return locateLine(file, loader.sources.get(file)?.original, line, column);
+}
+
+/** The places in a Sass stack trace that lie in files, innermost first. */
+function framesOf(loader: SassLoader, stack = ''): Location[] {
+  return stack.split('\n').flatMap((frame) => {
+    const [, name = '', line, column] = /^\s*(.+?) (\d+):(\d+)\s/.exec(`${frame} `) ?? [];
+    if (!line || /^(?!file:)[a-z][\w+.-]+:/i.test(name)) return [];
+    return place(
+      loader,
+      name.startsWith('file:') ? fileURLToPath(name) : path.resolve(name),
+      Number(line),
+      Number(column),
+    );
+  });
+}
+
+function locateSpan(loader: SassLoader, span: SourceSpan | undefined, stack: string | undefined): Location {
+  if (span?.url?.protocol !== 'file:') return framesOf(loader, stack)[0] ?? { file: loader.entry };
+  const at = place(loader, fileURLToPath(span.url.href), span.start.line + 1, span.start.column + 1);
+  return { ...at, lineText: at.lineText ?? span.context?.split('\n', 1)[0] };
+}
+
+export function describeError(loader: SassLoader, { sassMessage, span, sassStack }: Exception): Diagnostic {
+  const at = locateSpan(loader, span, sassStack);
+  const message = withoutMarks(sassMessage).replace(/^(?:Error: )+/, '');
+  if (message.startsWith("Can't find stylesheet")) {
+    return {
+      message: `Can't find stylesheet to import: ${span.text}`,
+      remedy: 'Correct the name, install the package, or add its folder to sass.load_paths.',
+      ...at,
+    };
+  }
+  const callers = framesOf(loader, sassStack)
+    .filter(({ file, line }) => file !== at.file || line !== at.line)
+    .slice(0, 5);
+  const trace = callers.map(({ file = '', line }) => `${loader.reader.name(file)}:${line}`).join(', from ');
+  return {
+    message,
+    remedy: trace
+      ? `Correct the stylesheet here, or where it is reached from: ${trace}.`
+      : 'Correct the stylesheet at this place.',
+    ...at,
+  };
+}
+
+/** Collects warnings. It does the counting of repeats, so that hidden ones do not use up the allowance. */
+export function warningCollector(
+  loader: SassLoader,
+  settings: { quietDeps: boolean; verbose: boolean },
+  warnings: Diagnostic[],
+): Logger {
+  const counts = new Map<string, number>();
+  const report = (text: string, at: Location, kind?: string): void => {
+    if (settings.quietDeps && at.file && inPackage(loader.reader.name(at.file))) return;
+    const count = kind === undefined || settings.verbose ? 0 : (counts.get(kind) ?? 0);
+    if (kind) counts.set(kind, count + 1);
+    if (count >= MAX_REPEATS) return;
+    const [message = '', ...more] = withoutMarks(text).trim().split(/\n\n+/);
+    const silence = kind && `To hide it, add "${kind}" to sass.silence_deprecations.`;
+    warnings.push({
+      message,
+      remedy:
+        [...more, silence]
+          .filter(Boolean)
+          .join(' ')
+          .replaceAll(/\s*\n\s*/g, ' ') || undefined,
+      ...at,
+    });
+  };
+  return {
+    warn(message, options) {
+      if (/^\d+ repetitive deprecation warnings omitted/.test(message)) return;
+      report(
+        message,
+        locateSpan(loader, options.span, options.stack),
+        options.deprecation ? options.deprecationType.id : undefined,
+      );
+    },
+    debug: (message, { span }) => report(`@debug: ${message}`, locateSpan(loader, span, undefined)),
+  };
+}

@@ -1,0 +1,149 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { CompileResult, DeprecationOrId, StringOptions } from 'sass';
+import type { SassSettings } from '../config/sass-settings.js';
+import { BuildError, type Diagnostic } from '../diagnostics.js';
+import { freshStat } from '../source/disk.js';
+import type { KeptComments } from '../source/kept-comments.js';
+import { readSource } from '../source/read.js';
+import type { Reader } from '../source/reader.js';
+import { hasImporters, loadExtensions } from './extensions.js';
+import type { AssetPlace, Assets } from './eyeglass/assets.js';
+import { type LoaderSettings, SassLoader, syntaxOf } from './loader.js';
+import { describeError, warningCollector } from './messages.js';
+import { Preparer } from './prepare.js';
+import type { SassEngine, SassService } from './service.js';
+
+export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig' | 'fields' | 'mapUrl' | 'precompile'> {
+  readonly entry: string;
+  readonly settings: SassSettings;
+  /** Takes the kept comments, which then reach the CSS as placeholders. */
+  readonly kept?: KeptComments;
+  readonly marksUrls: boolean;
+  readonly place?: AssetPlace;
+  /** Options for Sass itself that win over ours. */
+  readonly options?: StringOptions<'async'>;
+}
+
+export interface SassResult extends CompileResult {
+  readonly loader: SassLoader;
+  readonly preparer: Preparer;
+  readonly assets?: Assets;
+}
+
+/** The fast ways to compile. Each is given up as soon as a stylesheet turns out to need the slow one. */
+interface Shortcuts {
+  /** Sass reads packages by itself. */
+  native: boolean;
+  /** Sass hides the warnings of dependencies, which it takes to be all files that an importer found. */
+  quietDeps: boolean;
+  /** A compiler that died gets one successor. */
+  firstCompiler: boolean;
+}
+
+export async function runSass(reader: Reader, service: SassService, request: SassRequest): Promise<SassResult> {
+  const { settings } = request;
+  const engine = await service.engine(reader, settings.implementation);
+  const environments = settings.environments
+    .map((name) => (name.startsWith('$') ? reader.env(name.slice(1)) : name))
+    .filter(Boolean);
+  const contextual = environments.length > 0 || settings.eyeglass !== undefined || request.mapUrl !== undefined;
+  const shortcuts: Shortcuts = {
+    native: !contextual && !hasImporters(settings) && !request.precompile,
+    quietDeps: settings.quietDeps && !settings.quiet,
+    firstCompiler: true,
+  };
+  for (;;) {
+    const preparer = new Preparer(request.kept, request.marksUrls);
+    const loader = new SassLoader(
+      reader,
+      request.entry,
+      { ...request, loadPaths: settings.loadPaths, environments, contextual, native: shortcuts.native },
+      preparer,
+    );
+    const result = await attempt(engine, loader, preparer, request, shortcuts);
+    if (result) return result;
+  }
+}
+
+/** Returns nothing after giving up a shortcut. */
+async function attempt(
+  engine: SassEngine,
+  loader: SassLoader,
+  preparer: Preparer,
+  request: SassRequest,
+  shortcuts: Shortcuts,
+): Promise<SassResult | undefined> {
+  const { entry, settings } = request;
+  const { api } = engine;
+  const { quietDeps } = shortcuts;
+  loader.onIndirect = () => {
+    if (!quietDeps) return;
+    shortcuts.quietDeps = false;
+    throw new Error('Starting again.');
+  };
+  const text = loader.text(entry);
+  const { importers, functions, assets } = await loadExtensions(loader, api, settings, request.place);
+  const warnings: Diagnostic[] = [];
+  const known = (ids: readonly string[]): DeprecationOrId[] =>
+    Object.values(api.deprecations).filter(({ id, status }) => ids.includes(id) && status === 'active');
+  const started = Date.now();
+  try {
+    const result = await engine.compile(text, {
+      url: pathToFileURL(entry),
+      syntax: syntaxOf(entry),
+      importer: loader.importer(() => null),
+      importers: [loader.relative, ...importers, loader.search, loader.packages],
+      functions,
+      charset: false,
+      sourceMap: true,
+      alertColor: false,
+      quietDeps,
+      verbose: settings.verbose || (settings.quietDeps && !quietDeps),
+      silenceDeprecations: known(settings.silenceDeprecations),
+      fatalDeprecations: known(settings.fatalDeprecations),
+      logger: settings.quiet ? api.Logger.silent : warningCollector(loader, settings, warnings),
+      ...request.options,
+    });
+    if (shortcuts.native && !adoptNativeLoads(loader, preparer, result, started)) {
+      shortcuts.native = false;
+      return undefined;
+    }
+    for (const warning of warnings) loader.reader.warn(warning);
+    return { css: result.css, loadedUrls: result.loadedUrls, sourceMap: result.sourceMap, loader, preparer, assets };
+  } catch (error) {
+    if (loader.failure) throw loader.failure;
+    if (quietDeps !== shortcuts.quietDeps) return undefined;
+    const isFault = error instanceof api.Exception;
+    // A failure does not tell which package files Sass had read, and the watchers must know them.
+    const shortcut = isFault
+      ? loader.hasNativeLoads
+        ? 'native'
+        : undefined
+      : error instanceof BuildError
+        ? undefined
+        : 'firstCompiler';
+    if (!shortcut || !shortcuts[shortcut]) throw isFault ? new BuildError([describeError(loader, error)]) : error;
+    shortcuts[shortcut] = false;
+    return undefined;
+  }
+}
+
+/** Records the files that Sass read by itself. False if one of them needed our reading. */
+function adoptNativeLoads(
+  loader: SassLoader,
+  preparer: Preparer,
+  { loadedUrls }: CompileResult,
+  started: number,
+): boolean {
+  const { reader, sources } = loader;
+  const files = loadedUrls.filter(({ protocol }) => protocol === 'file:').map((url) => fileURLToPath(url.href));
+  return files.every((file) => {
+    if (sources.has(file)) return true;
+    const source = readSource(reader, file, syntaxOf(file));
+    sources.set(file, source);
+    reader.list(path.dirname(file));
+    const isAsSassSawIt = (freshStat(file)?.ctimeMs ?? 0) < started && !/#bundler remove/i.test(source.original);
+    return isAsSassSawIt && preparer.isUnchanged(source, syntaxOf(file));
+  });
+}

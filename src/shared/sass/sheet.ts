@@ -1,0 +1,41 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { TraceMap } from '@jridgewell/trace-mapping';
+import { type Location, locate, locateLine } from '../diagnostics.js';
+import { traceMapping } from '../libraries.js';
+import { Draft, throughSources } from '../source/draft.js';
+import type { Sheet } from '../styles/sheet.js';
+import type { SassResult } from './run.js';
+
+/** The CSS that Sass made, as a sheet that can name the Sass file behind each place. */
+export function sheetOf({ css, sourceMap, loader, preparer, assets }: SassResult, wantMap: boolean): Sheet {
+  const { reader, entry } = loader;
+  const urls = sourceMap?.sources ?? [];
+  const files = urls.map((url) => (url.startsWith('file:') ? fileURLToPath(url) : undefined));
+  const map = { mappings: sourceMap?.mappings ?? '', names: [] };
+  const sources = urls.map((url, index) => {
+    const file = files[index];
+    return (
+      (file ? loader.sources.get(file) : undefined) ?? {
+        name: file ? reader.name(file) : url.slice(0, 200),
+        content: loader.virtualText(url) ?? '',
+      }
+    );
+  });
+
+  let tracer: TraceMap | undefined;
+  const place = (offset: number): Location => {
+    tracer ??= new (traceMapping().TraceMap)({ version: 3, ...map, sources: urls });
+    const { line = 1, column = 1 } = locate(entry, css, offset);
+    const [, source = -1, row = 0, cell = 0] = traceMapping().traceSegment(tracer, line - 1, column - 1) ?? [];
+    const file = files[source];
+    return file ? locateLine(file, loader.sources.get(file)?.original, row + 1, cell + 1) : { file: entry };
+  };
+  return {
+    file: entry,
+    draft: Draft.from({ code: css && `${css}\n`, map: wantMap ? throughSources(reader, map, sources) : undefined }),
+    locate: place,
+    folders: (offset) => [...new Set([place(offset).file ?? entry, entry].map((file) => path.dirname(file)))],
+    readUrl: (url) => ({ ...preparer.readUrl(url), final: assets?.urls.has(url) }),
+  };
+}

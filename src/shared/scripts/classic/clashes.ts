@@ -1,0 +1,60 @@
+// In one bundle all declarations are made at once, before any code runs. This finds where that would show.
+import { type Diagnostic, type Location, locate } from '../../diagnostics.js';
+import { readSource } from '../../source/read.js';
+import { Reader } from '../../source/reader.js';
+import type { Workspace } from '../../source/workspace.js';
+import type { ScriptPiece } from '../piece.js';
+import { parse } from '../syntax.js';
+import { declarationOffset, namesIn } from './declarations.js';
+import { FIXED_NAMES, isWindowAccessor } from './window-names.js';
+
+/** Declarations that would stop the whole bundle from loading. */
+export function findClashes(workspace: Workspace, pieces: readonly ScriptPiece[]): Diagnostic[] {
+  const errors: Diagnostic[] = [];
+  const owners = new Map<string, ScriptPiece>();
+  for (const piece of pieces) {
+    if (!piece.declares) continue;
+    const { lexicals, vars } = piece.declares;
+    for (const name of namesIn(piece.declares)) {
+      const owner = owners.get(name);
+      if (FIXED_NAMES.has(name) && !vars.includes(name)) {
+        errors.push({
+          message: `"${name}" belongs to the window, so a browser refuses this declaration.`,
+          remedy: 'Rename it.',
+          ...place(workspace, piece, name),
+        });
+      } else if (owner && (lexicals.includes(name) || owner.declares?.lexicals.includes(name))) {
+        errors.push({
+          message: `"${name}" is declared in both ${owner.name}:${place(workspace, owner, name).line} and ${piece.name}. A let, const or class name can be declared only once on a page.`,
+          remedy: 'Rename one of them, use var in both, or wrap one file in a function.',
+          ...place(workspace, piece, name),
+        });
+      } else owners.set(name, owner ?? piece);
+    }
+  }
+  return errors;
+}
+
+function place(workspace: Workspace, piece: ScriptPiece, name: string): Location {
+  const file = workspace.resolve(piece.name);
+  const { text } = readSource(new Reader(workspace), file);
+  return locate(file, text, declarationOffset(parse(file, text).program, name));
+}
+
+const assignedNames = new WeakMap<ScriptPiece, readonly string[]>();
+
+/** For each piece, its functions whose names an earlier piece declares or may assign. */
+export function findLateFunctions(pieces: readonly ScriptPiece[]): string[][] {
+  const all = new Set(pieces.flatMap((piece) => piece.declares?.functions ?? []));
+  const taken = new Set<string>();
+  return pieces.map((piece) => {
+    const { functions = [], vars = [] } = piece.declares ?? {};
+    const late = functions.filter((name) => taken.has(name));
+    let assigned = assignedNames.get(piece);
+    if (!assigned) assignedNames.set(piece, (assigned = piece.assigns?.split(' ') ?? []));
+    // A late function is assigned, which for an accessor of the window works only after a declaration replaced it.
+    for (const name of [...vars, ...assigned]) if (all.has(name) && !isWindowAccessor(name)) taken.add(name);
+    for (const name of functions) taken.add(name);
+    return late;
+  });
+}

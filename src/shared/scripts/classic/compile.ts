@@ -1,0 +1,75 @@
+import type { EsbuildService } from '../../esbuild-service.js';
+import { Draft } from '../../source/draft.js';
+import { KeptComments } from '../../source/kept-comments.js';
+import { readSource } from '../../source/read.js';
+import type { Reader } from '../../source/reader.js';
+import type { Task } from '../../task.js';
+import { lower } from '../lower.js';
+import { minimizeScript } from '../minimize.js';
+import type { ScriptPiece, ScriptSettings } from '../piece.js';
+import { anchorComments, takeBanner } from '../script-comments.js';
+import { withoutHashbang } from '../syntax.js';
+import { analyze, assignmentsIn, namesIn } from './declarations.js';
+import { isolate } from './isolate.js';
+
+export interface ClassicSettings extends ScriptSettings {
+  /** Whether the script is an output of its own, and so needs no protection from others. */
+  readonly alone: boolean;
+  /** Functions whose names earlier files in the bundle use too. */
+  readonly late?: readonly string[];
+  /** Top-level names that a compiler added. */
+  readonly helpers?: readonly string[];
+}
+
+/** Compiles a `.js` file, or finds that it is an ES module. */
+export function compileClassicFile(
+  task: Task,
+  file: string,
+  settings: ClassicSettings,
+): Promise<ScriptPiece | 'module'> {
+  return task.run('script', file, settings, (reader) => {
+    const draft = Draft.ofSource(reader, readSource(reader, file, 'js'), settings.sourcemap);
+    return compileClassic(reader, task.context.esbuild, file, draft, settings);
+  });
+}
+
+export async function compileClassic(
+  reader: Reader,
+  esbuild: EsbuildService,
+  file: string,
+  source: Draft,
+  settings: ClassicSettings,
+): Promise<ScriptPiece | 'module'> {
+  const { minimize, alone, target, late = [], helpers = [] } = settings;
+  const text = withoutHashbang(source.code);
+  const found = analyze(file, text);
+  if (!found) return 'module';
+  const isOwn = (name: string): boolean => !helpers.includes(name);
+  const declares = { ...found, vars: found.vars.filter(isOwn), functions: found.functions.filter(isOwn) };
+  const { bare, members } = assignmentsIn(text);
+  const facts = { name: reader.name(file), declares, assigns: ` ${[...new Set([...bare, ...members])].join(' ')} ` };
+  if (alone && !minimize && !target && helpers.length === 0) return { ...facts, ...source.finish() };
+
+  const kept = new KeptComments(settings.keepLicenses);
+  let draft = source.withCode(text);
+  if (minimize || target) draft = draft.withCode(takeBanner(kept.protect(text, 'js')).text);
+  let added = helpers;
+  if (target) {
+    const anchored = draft.withCode(anchorComments(file, draft.code, 'js'));
+    const lowered = await lower(reader, esbuild.api, file, anchored, target);
+    if (lowered !== anchored) {
+      const own = new Set(namesIn(declares));
+      added = namesIn(analyze(file, lowered.code) ?? found).filter((name) => !own.has(name));
+      draft = lowered;
+    }
+  }
+  draft = isolate(file, draft, { strict: found.strict && (!alone || added.length > 0), late, helpers: added });
+  if (minimize) {
+    draft = await minimizeScript(esbuild, file, draft, {
+      ...settings,
+      assigned: found.strict ? undefined : bare,
+      sharesLexicals: found.lexicals.length > 0,
+    });
+  }
+  return { ...facts, ...kept.restore(draft, minimize ? 'minimized' : 'written') };
+}

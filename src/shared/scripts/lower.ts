@@ -1,0 +1,77 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type { Message } from 'esbuild';
+import type { Diagnostic } from '../diagnostics.js';
+import type { Esbuild } from '../esbuild-service.js';
+import { ownRequire } from '../libraries.js';
+import { isAscii } from '../source/ascii.js';
+import type { Draft } from '../source/draft.js';
+import { findPackage, readPackageJson } from '../source/packages.js';
+import type { Reader } from '../source/reader.js';
+import { checked, fromEsbuild } from './esbuild-messages.js';
+import { esbuildTarget, isEs5 } from './target.js';
+
+type Swc = typeof import('@swc/core');
+
+/** Rewrites newer syntax for a target. Helpers appear as new top-level names, which the caller must hide. */
+export async function lower(
+  reader: Reader,
+  esbuild: Esbuild,
+  file: string,
+  draft: Draft,
+  target: string,
+): Promise<Draft> {
+  if (target === 'esnext' || isEs5(draft.code)) return draft;
+  const translate = (message: Message): Diagnostic =>
+    fromEsbuild(
+      message,
+      (_, line, column, lineText) => ({ file, line, column, lineText }),
+      `Write this another way, or choose a target above ${target}.`,
+    );
+  const { code, map } = await checked(
+    esbuild.transform(draft.code, {
+      target: esbuildTarget(target),
+      sourcemap: draft.wantsMap,
+      sourcesContent: false,
+      legalComments: 'inline',
+      charset: isAscii(draft.code) ? 'ascii' : 'utf8',
+      logLevel: 'silent',
+    }),
+    translate,
+  );
+  return target === 'es5' ? lowerToEs5(reader, draft.next(code, map)) : draft.next(code, map);
+}
+
+/** Takes ES2015. Without swc it stays ES2015, with a warning. */
+export async function lowerToEs5(reader: Reader, draft: Draft): Promise<Draft> {
+  if (isEs5(draft.code)) return draft;
+  const swc = loadSwc(reader);
+  if (!swc) {
+    reader.limitReuse('memory');
+    reader.warn({
+      message: 'The target is ES5, which needs the package @swc/core. The scripts were lowered to ES2015 instead.',
+      remedy: 'Run "npm install --save-dev @swc/core", or set options.target to "es2015".',
+    });
+    return draft;
+  }
+  const { code, map } = await swc.transform(draft.code, {
+    isModule: false,
+    swcrc: false,
+    configFile: false,
+    inputSourceMap: false,
+    sourceMaps: draft.wantsMap,
+    jsc: { target: 'es5', preserveAllComments: true, output: { charset: isAscii(draft.code) ? 'ascii' : 'utf8' } },
+  });
+  return draft.next(code, map);
+}
+
+/** The project's own copy comes first. Its version is an input of the result. */
+function loadSwc(reader: Reader): Swc | undefined {
+  const folder = findPackage(reader, '@swc/core', reader.workspace.base);
+  if (folder) readPackageJson(reader, folder);
+  try {
+    return (folder ? createRequire(path.join(folder, 'package.json')) : ownRequire)('@swc/core');
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,98 @@
+import { fail } from '../diagnostics.js';
+import type { EsbuildService } from '../esbuild-service.js';
+import { oxcMinify } from '../libraries.js';
+import { isAscii } from '../source/ascii.js';
+import type { Draft } from '../source/draft.js';
+import { hasWithStatement } from './classic/probe.js';
+import { isEs5 } from './target.js';
+
+export interface Minimizing {
+  readonly mangle: boolean;
+  /** The newest syntax that may be introduced. */
+  readonly ceiling: string;
+  /** For sloppy code: the names that it may assign to. */
+  readonly assigned?: ReadonlySet<string>;
+  /** Whether the code declares `let` names that other scripts can change. */
+  readonly sharesLexicals?: boolean;
+}
+
+/** oxc takes a top-level `let` for private, and inlines it. A direct `eval` stops that. */
+const GUARD = 'function __rulebundleGuard(';
+
+export async function minimizeScript(
+  esbuild: EsbuildService,
+  file: string,
+  draft: Draft,
+  settings: Minimizing,
+): Promise<Draft> {
+  const { code } = draft;
+  // Text that was written in ASCII keeps working on a page that is not served as UTF-8.
+  const asciiOnly = isAscii(code) || /\\[ux]/.test(code);
+  if (settings.ceiling === 'es5' && isEs5(code)) {
+    const result = await esbuild.api.transform(code, {
+      target: 'es5',
+      minifyWhitespace: true,
+      minifySyntax: true,
+      minifyIdentifiers: settings.mangle,
+      ignoreAnnotations: true,
+      legalComments: 'inline',
+      charset: asciiOnly ? 'ascii' : 'utf8',
+      sourcemap: draft.wantsMap,
+      sourcesContent: false,
+      logLevel: 'silent',
+    });
+    return draft.next(result.code.trimEnd(), result.map);
+  }
+
+  // oxc renames and inlines as if `with` did not exist.
+  const isSafe = !settings.assigned || !hasWithStatement(code);
+  // Merging two statements would move a kept comment from between them.
+  const merges = !code.includes('/*!§');
+  const result = await oxcMinify().minify(
+    'source.js',
+    settings.sharesLexicals ? `${code}\n${GUARD}){eval("")}` : code,
+    {
+      module: false,
+      compress: isSafe && {
+        target: settings.ceiling === 'es5' ? 'es2015' : settings.ceiling,
+        dropDebugger: false,
+        keepNames: { function: true, class: true },
+        treeshake: { annotations: false },
+        joinVars: merges,
+        sequences: merges,
+      },
+      mangle: isSafe &&
+        settings.mangle && {
+          keepNames: { function: false, class: true },
+          reserved: settings.assigned ? ambiguousFunctions(code, settings.assigned) : [],
+        },
+      codegen: { asciiOnly, legalComments: 'inline' },
+      sourcemap: draft.wantsMap,
+    },
+  );
+  if (result.errors[0])
+    fail(
+      `Cannot minimize this file: ${result.errors[0].message}`,
+      'Put it in a rule of its own that is not minimized, or change the code.',
+      { file },
+    );
+  return draft.next(
+    settings.sharesLexicals ? result.code.slice(0, result.code.lastIndexOf(GUARD)) : result.code,
+    result.map,
+  );
+}
+
+/**
+ * In sloppy code a function in a block shares one variable with others of its name, and oxc renames them
+ * apart. These are the names to which that could happen. One name too many only costs a few bytes.
+ */
+function ambiguousFunctions(code: string, assigned: ReadonlySet<string>): string[] {
+  const counts = new Map<string, number>();
+  for (const [, name = ''] of code.matchAll(/function(?:\s|\/\*[^]*?\*\/)+([\w$\u00c0-\uffff]+)/g))
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  if (counts.size === 0) return [];
+  const listed = new Set(code.match(/(?<=(?:var\s|,)\s*)[\w$]+(?=\s*(?:[,;}]|$|(?:in|of)\b))/gm));
+  return [...counts]
+    .filter(([name, count]) => count > 1 || assigned.has(name) || listed.has(name))
+    .map(([name]) => name);
+}

@@ -1,0 +1,155 @@
+// Lets esbuild join an import chain. Every file that it reads and every path that it tries goes through the reader.
+import path from 'node:path';
+import type { Message, Metafile, Plugin } from 'esbuild';
+import { type Diagnostic, locateLine } from '../../diagnostics.js';
+import type { Esbuild } from '../../esbuild-service.js';
+import { codec } from '../../libraries.js';
+import { decodePath, inPackage } from '../../paths.js';
+import { type Mapped, type PieceMap, throughSources } from '../../source/draft.js';
+import type { Reader } from '../../source/reader.js';
+import type { Tsconfig } from '../../source/tsconfig.js';
+import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
+import { esbuildTarget } from '../target.js';
+import { exposeExports } from './globals.js';
+import { type ModuleLoader, originalColumn } from './loader.js';
+import { EXTENSIONS, resolveImport } from './resolve.js';
+
+export interface BundleRequest {
+  readonly entry: string;
+  readonly loader: ModuleLoader;
+  readonly tsconfig?: Tsconfig;
+  readonly compilerOptions: Record<string, unknown>;
+  readonly target?: string;
+  readonly production: boolean;
+  readonly sourcemap: boolean;
+  readonly charset: 'ascii' | 'utf8';
+}
+
+export interface Bundled extends Mapped {
+  /** By absolute path, in the order in which the files run. */
+  readonly inputs: ReadonlyMap<string, Metafile['inputs'][string]>;
+}
+
+const WRAPPER = 'rulebundle-exports';
+
+export async function bundleChain(reader: Reader, esbuild: Esbuild, request: BundleRequest): Promise<Bundled> {
+  const { entry, loader, tsconfig } = request;
+  const { base } = reader.workspace;
+  const plugin: Plugin = {
+    name: 'rulebundle',
+    setup(build) {
+      build.onResolve({ filter: /./ }, ({ path: specifier, importer }) => {
+        const file =
+          path.isAbsolute(importer) && path.basename(importer) !== WRAPPER
+            ? resolveImport(reader, tsconfig, specifier, importer)
+            : entry;
+        return file === undefined ? undefined : { path: file };
+      });
+      build.onLoad({ filter: /./, namespace: 'file' }, (args) => loader.load(args.path));
+    },
+  };
+  const locator: Locator = (name, line, column, lineText) => {
+    const file = path.resolve(base, name);
+    const module = loader.modules.get(file);
+    return module
+      ? locateLine(file, module.original, line, originalColumn(module, line - 1, column - 1) + 1)
+      : { file, line, column, lineText };
+  };
+  const translate = (message: Message): Diagnostic => fromEsbuild(message, locator, remedyFor(message.text));
+  const { hasOtherExports, exposed } = loader.script(entry);
+  const wrapper = {
+    contents: exposeExports(
+      'entry',
+      exposed.map(({ name }) => name),
+    ),
+    sourcefile: WRAPPER,
+    resolveDir: base,
+  };
+
+  const result = await checked(
+    esbuild.build({
+      ...(hasOtherExports ? { stdin: wrapper } : { entryPoints: ['entry'] }),
+      absWorkingDir: base,
+      outfile: path.join(base, 'rulebundle-combined.js'),
+      write: false,
+      bundle: true,
+      format: 'iife',
+      target: esbuildTarget(request.target ?? 'esnext'),
+      // No browser has these yet.
+      supported: { decorators: false },
+      tsconfigRaw: { compilerOptions: request.compilerOptions },
+      resolveExtensions: EXTENSIONS,
+      define: { 'process.env.NODE_ENV': request.production ? '"production"' : '"development"' },
+      legalComments: 'inline',
+      charset: request.charset,
+      sourcemap: request.sourcemap && 'external',
+      sourcesContent: false,
+      metafile: true,
+      logLevel: 'silent',
+      logOverride: { 'direct-eval': 'silent' },
+      plugins: [plugin],
+    }),
+    translate,
+  );
+  for (const warning of result.warnings.map(translate))
+    if (warning.file && !inPackage(reader.name(warning.file))) reader.warn(warning);
+
+  const text = (extension: string): string | undefined =>
+    result.outputFiles.find((file) => file.path.endsWith(extension))?.text;
+  let code = text('.js') ?? '';
+  // esbuild names modules by their real paths, which for a linked package differ between checkouts.
+  for (const key of Object.keys(result.metafile.inputs).filter((each) => each.startsWith('../'))) {
+    const name = reader.name(path.resolve(base, key));
+    if (name !== key) code = code.replaceAll(key, () => name);
+  }
+  const map = text('.map');
+  return {
+    code,
+    map: map === undefined ? undefined : toPieceMap(reader, loader, JSON.parse(map)),
+    inputs: inRunOrder(base, entry, result.metafile),
+  };
+}
+
+function remedyFor(text: string): string | undefined {
+  if (text.startsWith('Could not resolve'))
+    return "Correct the path, or install the package. Node's own modules do not exist in a browser.";
+  if (text.startsWith('Top-level await')) return 'Move the await into an async function: a classic script cannot wait.';
+  return undefined;
+}
+
+function inRunOrder(base: string, entry: string, { inputs }: Metafile): Bundled['inputs'] {
+  const byFile = new Map(Object.entries(inputs).map(([key, input]) => [path.resolve(base, key), input]));
+  const ordered = new Map<string, Metafile['inputs'][string]>();
+  const visit = (file: string): void => {
+    const input = byFile.get(file);
+    if (!input) return;
+    byFile.delete(file);
+    for (const each of input.imports)
+      if (!each.external && !each.path.startsWith('(disabled):')) visit(path.resolve(base, each.path));
+    ordered.set(file, input);
+  };
+  visit(entry);
+  return ordered;
+}
+
+function toPieceMap(
+  reader: Reader,
+  loader: ModuleLoader,
+  map: { mappings: string; names: string[]; sources: string[] },
+): PieceMap {
+  const files = map.sources.map((source) => {
+    const written = path.resolve(reader.workspace.base, source);
+    return loader.modules.has(written) || loader.data.has(written)
+      ? written
+      : path.resolve(reader.workspace.base, decodePath(source));
+  });
+  const lines = codec().decode(map.mappings);
+  for (const segment of lines.flat()) {
+    const module = segment.length === 1 ? undefined : loader.modules.get(files[segment[1]] ?? '');
+    if (module && segment.length !== 1) segment[3] = originalColumn(module, segment[2], segment[3]);
+  }
+  const sources = files.map(
+    (file) => loader.modules.get(file) ?? { name: reader.name(file), content: loader.data.get(file) ?? '' },
+  );
+  return throughSources(reader, { mappings: codec().encode(lines), names: map.names }, sources);
+}

@@ -1,0 +1,109 @@
+import type { Loader, OnLoadResult } from 'esbuild';
+import { fail, locate } from '../../diagnostics.js';
+import { nameHash } from '../../hash.js';
+import { extensionOf, inPackage } from '../../paths.js';
+import { applyEdits, type Edit, isStyle, languageOf, leadingComments } from '../../source/comments.js';
+import { decode } from '../../source/decode.js';
+import type { KeptComments } from '../../source/kept-comments.js';
+import { readSource, type Source } from '../../source/read.js';
+import type { Reader } from '../../source/reader.js';
+import { anchorComments, takeBanner } from '../script-comments.js';
+import { isDirective, parseOrFail, withoutHashbang } from '../syntax.js';
+import { exposeNames, type TopLevelName, topLevelNames } from './globals.js';
+
+/** Stands for a module's own "use strict" until it is known whether one directive can serve all. */
+export const STRICT_MARK = 'rb@strict@';
+
+export interface LoadedModule extends Source {
+  readonly strict: boolean;
+  readonly exposed: readonly TopLevelName[];
+  /** Code that we put into the text, on one line. Lines and columns start at 0. */
+  readonly inserted?: { readonly line: number; readonly column: number; readonly length: number };
+  /** The ids of the kept comments that go on top of the combined file. */
+  readonly banner: readonly string[];
+  /** Whether it may export names that it does not declare. */
+  readonly hasOtherExports: boolean;
+  readonly contents: string;
+}
+
+const DATA_LOADERS: Record<string, Loader> = { '.json': 'json', '.txt': 'text' };
+
+/** Reads the files of one import chain for esbuild. */
+export class ModuleLoader {
+  readonly modules = new Map<string, LoadedModule>();
+  readonly data = new Map<string, string>();
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly kept: KeptComments,
+    private readonly entry: string,
+    private readonly globals: 'entry' | 'all' | 'none',
+  ) {}
+
+  load(file: string): OnLoadResult {
+    // A stylesheet is compiled with the rule's CSS.
+    if (isStyle(languageOf(file))) return { contents: '', loader: 'js' };
+    const loader = DATA_LOADERS[extensionOf(file)];
+    if (loader) {
+      this.data.set(file, decode(this.reader, file));
+      return { contents: this.data.get(file), loader };
+    }
+    const { contents, language } = this.script(file);
+    return { contents, loader: isStyle(language) ? 'js' : language };
+  }
+
+  script(file: string): LoadedModule {
+    const known = this.modules.get(file) ?? this.#read(file);
+    this.modules.set(file, known);
+    return known;
+  }
+
+  #read(file: string): LoadedModule {
+    if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file)) {
+      fail(
+        `A script imports ${this.reader.name(file)}, which is not a script, JSON or a stylesheet.`,
+        'Refer to it by its URL, or let the host build this entry.',
+        { file },
+      );
+    }
+    const source = readSource(this.reader, file);
+    const isEntry = file === this.entry;
+    const withPlaceholders = this.kept.protect(withoutHashbang(source.text), source.language, nameHash(source.name));
+    const taken = isEntry ? takeBanner(withPlaceholders) : { text: withPlaceholders, banner: [] };
+    const text = anchorComments(file, taken.text, source.language);
+
+    const start = leadingComments(text).at(-1)?.end ?? 0;
+    const directive = /^(\s*["'])use strict["']/.exec(text.slice(start))?.[1];
+    const at = start + (directive?.length ?? 0);
+    const edits: Edit[] = directive ? [{ start: at, end: at + STRICT_MARK.length, text: STRICT_MARK }] : [];
+    const common = { ...source, strict: directive !== undefined, banner: taken.banner };
+    if (this.globals === 'none' || (!isEntry && (this.globals === 'entry' || inPackage(source.name)))) {
+      return { ...common, exposed: [], hasOtherExports: false, contents: applyEdits(text, edits) };
+    }
+
+    const parsed = parseOrFail(file, text, source.language);
+    const exposed = topLevelNames(parsed.program);
+    const offset = parsed.program.body.findLast(isDirective)?.end ?? 0;
+    const code = `;${exposeNames(exposed)}`;
+    const { line = 1, column = 1 } = locate(file, text, offset);
+    const exports = parsed.module.staticExports.flatMap(({ entries }) => entries).filter(({ isType }) => !isType);
+    const isDeclared = (name: string | null): boolean => exposed.some((each) => each.name === name);
+    return {
+      ...common,
+      exposed,
+      inserted: { line: line - 1, column: column - 1, length: code.length },
+      hasOtherExports:
+        exports.length > 0
+          ? exports.some(({ exportName }) => String(exportName.kind) !== 'Default' && !isDeclared(exportName.name))
+          : /\bexports\b|\bexport\s*=/.test(text),
+      contents: applyEdits(text, [...edits, { start: offset, end: offset, text: code }]),
+    };
+  }
+}
+
+/** The column in the file as written. */
+export function originalColumn({ inserted }: LoadedModule, line: number, column: number): number {
+  return inserted?.line === line && column > inserted.column
+    ? Math.max(inserted.column, column - inserted.length)
+    : column;
+}

@@ -1,0 +1,41 @@
+// esbuild never loads a module that is imported for its types. Such a module is still part of the chain:
+// its compiled twin must not be scanned, and a type check depends on it.
+import { readSource, type Source } from '../../source/read.js';
+import type { Reader } from '../../source/reader.js';
+import type { Tsconfig } from '../../source/tsconfig.js';
+import { parse } from '../syntax.js';
+import { referencesOf } from '../typescript/references.js';
+import { isTypeScript, resolveImport } from './resolve.js';
+
+const EXTENSIONS = ['.ts', '.tsx', '.d.ts'];
+
+/** `resolved` counts the imports of each file that esbuild followed. Only files that may have more are parsed. */
+export function typeOnlyFiles(
+  reader: Reader,
+  tsconfig: Tsconfig | undefined,
+  loaded: readonly Source[],
+  resolved: ReadonlyMap<string, number>,
+): string[] {
+  const seen = new Set(loaded.map(({ file }) => file));
+  const queue = loaded.filter(({ file }) => isTypeScript(file));
+  const found: string[] = [];
+  for (const source of queue) {
+    const files = referencesOf(reader, source, 'skip').filter((file) => file.endsWith('.d.ts'));
+    if ((source.text.match(/(?:from|import)\s*["']/g)?.length ?? 0) > (resolved.get(source.file) ?? 0)) {
+      const { staticImports, staticExports } = parse(source.file, source.text).module;
+      const requests = [...staticImports, ...staticExports.flatMap(({ entries }) => entries)].flatMap(
+        ({ moduleRequest }) => moduleRequest?.value ?? [],
+      );
+      files.push(
+        ...requests.flatMap((specifier) => resolveImport(reader, tsconfig, specifier, source.file, EXTENSIONS) ?? []),
+      );
+    }
+    for (const file of files) {
+      if (seen.has(file) || !isTypeScript(file)) continue;
+      seen.add(file);
+      found.push(file);
+      queue.push(readSource(reader, file));
+    }
+  }
+  return found;
+}

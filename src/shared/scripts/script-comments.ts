@@ -1,0 +1,44 @@
+// Carries the kept comments of a script through tools that drop or move them.
+import type { Node } from 'oxc-parser';
+import { applyEdits, type Edit, type Language, leadingComments, lineBreaksOf } from '../source/comments.js';
+import { placeholdersIn } from '../source/kept-comments.js';
+import { childrenOf, parse } from './syntax.js';
+
+/** Blanks the placeholders before the first token, and returns their ids. They go on top of the result. */
+export function takeBanner(text: string): { text: string; banner: string[] } {
+  const end = leadingComments(text).at(-1)?.end ?? 0;
+  const found = placeholdersIn(text.slice(0, end));
+  const blanks = found.map((span): Edit => ({
+    ...span,
+    text: text.slice(span.start, span.end).replaceAll(/\S/g, ' '),
+  }));
+  return { text: applyEdits(text, blanks), banner: found.map(({ id }) => id) };
+}
+
+const LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
+
+/** Moves each placeholder inside a statement to the start of that statement, which is where esbuild keeps comments. */
+export function anchorComments(file: string, text: string, language: Language): string {
+  const start = leadingComments(text).at(-1)?.end ?? 0;
+  const inner = placeholdersIn(text).filter((span) => span.start >= start);
+  if (inner.length === 0) return text;
+  const { program } = parse(file, text, language);
+  return applyEdits(
+    text,
+    inner.flatMap((span): Edit[] => {
+      const statement = statementAround(program, span.start);
+      if (!statement) return [];
+      return [
+        { start: statement.start, end: statement.start, text: `/*!§${span.id}*/` },
+        { ...span, text: lineBreaksOf(text.slice(span.start, span.end)) || ' ' },
+      ];
+    }),
+  );
+}
+
+/** Nothing if the offset lies between two statements. */
+function statementAround(node: Node, offset: number, around?: Node): Node | undefined {
+  const child = childrenOf(node).find(({ start, end }) => start <= offset && offset < end);
+  const isList = LISTS.has(node.type);
+  return child ? statementAround(child, offset, isList ? child : around) : isList ? undefined : around;
+}

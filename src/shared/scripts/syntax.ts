@@ -1,0 +1,92 @@
+import type { Node, ParseResult } from 'oxc-parser';
+import { BuildError, type Diagnostic, locate } from '../diagnostics.js';
+import { isRecord } from '../guards.js';
+import { oxcParser } from '../libraries.js';
+import { isStyle, languageOf } from '../source/comments.js';
+
+const MAX_ERRORS = 5;
+
+/** Parses a script or a module. The syntax tree is only built, at some cost, when `program` is read. */
+export function parse(file: string, text: string, language = languageOf(file)): ParseResult {
+  const lang = isDeclarationFile(file) ? 'dts' : isStyle(language) ? 'js' : language;
+  return oxcParser().parseSync(`source.${lang}`, text, {
+    lang,
+    sourceType: 'unambiguous',
+    showSemanticErrors: lang === 'js',
+  });
+}
+
+export function parseOrFail(file: string, text: string, language = languageOf(file)): ParseResult {
+  const result = parse(file, text, language);
+  const errors = result.errors.slice(0, MAX_ERRORS).map(({ message, labels, helpMessage }): Diagnostic => ({
+    message: `Syntax error: ${message}`,
+    remedy: helpMessage ?? 'Correct the code at this place.',
+    ...locate(file, text, labels.at(-1)?.start ?? 0),
+  }));
+  if (errors.length > 0) throw new BuildError(errors);
+  return result;
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/i.test(file);
+}
+
+/** A hashbang is only allowed at the very start, where a joined file no longer is. */
+export function withoutHashbang(text: string): string {
+  return text.startsWith('#!') ? `//${text.slice(2)}` : text;
+}
+
+function isNode(value: unknown): value is Node {
+  return isRecord(value) && typeof value.type === 'string' && typeof value.start === 'number';
+}
+
+export function childrenOf(node: Node): Node[] {
+  return Object.values(node).flat().filter(isNode);
+}
+
+/** The identifiers that a binding pattern declares. */
+export function bindingsOf(pattern: Node | null): { name: string; start: number }[] {
+  switch (pattern?.type) {
+    case 'Identifier':
+      return [pattern];
+    case 'ObjectPattern':
+      return pattern.properties.flatMap((part) => bindingsOf(part.type === 'Property' ? part.value : part));
+    case 'ArrayPattern':
+      return pattern.elements.flatMap(bindingsOf);
+    case 'AssignmentPattern':
+      return bindingsOf(pattern.left);
+    case 'RestElement':
+      return bindingsOf(pattern.argument);
+    case 'VariableDeclaration':
+      return pattern.declarations.flatMap(({ id }) => bindingsOf(id));
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+      return bindingsOf(pattern.id);
+    default:
+      return [];
+  }
+}
+
+/** The statements below a node that run in its own function scope, each with its parent. */
+export function* nestedStatements(parent: Node): Generator<[statement: Node, parent: Node]> {
+  for (const node of childrenOf(parent)) {
+    if (node.type.endsWith('Declaration')) yield [node, parent];
+    else if (/Statement$|^SwitchCase$|^CatchClause$/.test(node.type)) yield* nestedStatements(node);
+  }
+}
+
+export function isVar(node: Node): node is Node & { type: 'VariableDeclaration' } {
+  return node.type === 'VariableDeclaration' && node.kind === 'var';
+}
+
+export function isLexical(node: Node): boolean {
+  return node.type === 'ClassDeclaration' || (node.type === 'VariableDeclaration' && node.kind !== 'var');
+}
+
+export function isDirective(node: Node): boolean {
+  return node.type === 'ExpressionStatement' && typeof node.directive === 'string';
+}
+
+export function isUseStrict(node: Node): boolean {
+  return node.type === 'ExpressionStatement' && node.directive === 'use strict';
+}

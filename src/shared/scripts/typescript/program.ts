@@ -1,0 +1,141 @@
+// Namespaces and enums that span files only compile together. So global-script TypeScript is joined,
+// compiled as one text, and cut into files again, each of which is then a classic script.
+import type { Node } from 'oxc-parser';
+import { locateLine } from '../../diagnostics.js';
+import type { Esbuild } from '../../esbuild-service.js';
+import { codec } from '../../libraries.js';
+import { applyEdits, type Edit } from '../../source/comments.js';
+import { countLineBreaks, prependLines } from '../../source/concatenate.js';
+import { isAscii } from '../../source/ascii.js';
+import { Draft, type Mapped, throughSources } from '../../source/draft.js';
+import { KeptComments } from '../../source/kept-comments.js';
+import { readSource, type Source } from '../../source/read.js';
+import type { Reader } from '../../source/reader.js';
+import { analyze, namesIn } from '../classic/declarations.js';
+import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
+import { anchorComments, takeBanner } from '../script-comments.js';
+import { isDeclarationFile, parse, withoutHashbang } from '../syntax.js';
+
+export interface ProgramSettings {
+  readonly files: readonly string[];
+  readonly compilerOptions: Record<string, unknown>;
+  readonly alwaysStrict: boolean;
+  readonly sourcemap: boolean;
+  readonly keepLicenses: boolean;
+}
+
+export interface Transpiled extends Mapped {
+  readonly name: string;
+  readonly helpers: readonly string[];
+}
+
+interface Part {
+  readonly source: Source;
+  readonly kept: KeptComments;
+  readonly text: string;
+  /** The line of the joined text that comes before the file's first, from 1. */
+  readonly offset: number;
+}
+
+const CUT = '/*!§§*/';
+
+export async function transpileProgram(
+  reader: Reader,
+  esbuild: Esbuild,
+  settings: ProgramSettings,
+): Promise<Transpiled[]> {
+  const sources = settings.files.map((name) => readSource(reader, reader.workspace.resolve(name)));
+  // Values of ambient enums have to be inlined, so they lead the text as real enums and are cut off again.
+  const ambient = sources.map(ambientEnums).join('').replaceAll(/\r?\n/g, '\n');
+  let offset = countLineBreaks(ambient) + 1;
+  const parts = sources
+    .filter(({ file }) => !isDeclarationFile(file))
+    .map((source): Part => {
+      const kept = new KeptComments(settings.keepLicenses);
+      const text = anchorComments(
+        source.file,
+        takeBanner(kept.protect(withoutHashbang(source.text), source.language)).text,
+        source.language,
+      );
+      const part = { source, kept, text: withoutAmbientEnums(source, text), offset: offset + 1 };
+      offset += countLineBreaks(text) + 2;
+      return part;
+    });
+  const joined = `;${CUT}${ambient}\n${parts.map(({ text }) => `;${CUT}\n${text}\n`).join('')}`;
+
+  const locator: Locator = (_, line, column) => {
+    const part = parts.findLast((each) => each.offset < line);
+    return part ? locateLine(part.source.file, part.source.original, line - part.offset, column) : {};
+  };
+  const result = await checked(
+    esbuild.transform(joined, {
+      loader: sources.some(({ language }) => language === 'tsx') ? 'tsx' : 'ts',
+      tsconfigRaw: { compilerOptions: settings.compilerOptions },
+      // No browser has these yet.
+      supported: { decorators: false },
+      legalComments: 'inline',
+      charset: isAscii(sources.map(({ text }) => text).join('')) ? 'ascii' : 'utf8',
+      sourcemap: settings.sourcemap,
+      sourcesContent: false,
+      logLevel: 'silent',
+    }),
+    (message) => fromEsbuild(message, locator),
+  );
+
+  const [prelude = '', ambientCode = '', ...segments] = result.code.split(`;\n${CUT}\n`);
+  const helpers = namesIn(analyze('helpers.js', prelude) ?? { strict: false, vars: [], functions: [], lexicals: [] });
+  const map: { mappings: string; names: string[] } | undefined = settings.sourcemap
+    ? JSON.parse(result.map)
+    : undefined;
+  const lines = map && codec().decode(map.mappings);
+  let line = countLineBreaks(prelude + ambientCode) + 2;
+  return parts.map(({ source, kept, offset: start }, index): Transpiled => {
+    const code = segments[index] ?? '';
+    const from = line + 2;
+    line = from + countLineBreaks(code);
+    const own = lines
+      ?.slice(from, line)
+      .map((row) => row.filter((segment) => segment.length > 1 && (segment[2] ?? 0) >= start));
+    for (const segment of own?.flat() ?? []) if (segment.length !== 1) segment[2] -= start;
+    const mapped = {
+      code,
+      map: own && map && throughSources(reader, { mappings: codec().encode(own), names: map.names }, [source]),
+    };
+    const needsHelpers = helpers.some((name) => code.includes(name));
+    const strict =
+      settings.alwaysStrict || (needsHelpers && analyze(source.file, code)?.strict) ? '"use strict";\n' : '';
+    const whole = prependLines(
+      (code.startsWith(strict) && !needsHelpers ? '' : strict) + (needsHelpers ? prelude : ''),
+      mapped,
+    );
+    return { name: source.name, helpers: needsHelpers ? helpers : [], ...kept.restore(Draft.from(whole), 'written') };
+  });
+}
+
+/** The `declare const enum`s of a file, rewritten as real ones. */
+function ambientEnums({ file, text, language }: Source): string {
+  if (!/\bconst\s+enum\b/.test(text) || !text.includes('declare')) return '';
+  const rewrite = (node: Node, isAmbient: boolean): string => {
+    if (node.type === 'ExportNamedDeclaration') return node.declaration ? rewrite(node.declaration, isAmbient) : '';
+    const prefix = isAmbient ? 'export ' : '';
+    if (node.type === 'TSEnumDeclaration' && node.const && (isAmbient || node.declare))
+      return `${prefix}const enum ${text.slice(node.id.start, node.end)}\n`;
+    if (node.type !== 'TSModuleDeclaration' || node.id.type === 'Literal' || !(isAmbient || node.declare)) return '';
+    const inner = node.body?.body.map((child) => rewrite(child, true)).join('');
+    return inner ? `${prefix}namespace ${text.slice(node.id.start, node.id.end)} {\n${inner}}\n` : '';
+  };
+  return parse(file, text, language)
+    .program.body.map((node) => rewrite(node, false))
+    .join('');
+}
+
+function withoutAmbientEnums({ file, language }: Source, text: string): string {
+  if (!/\bdeclare\s+const\s+enum\b/.test(text)) return text;
+  const enums = parse(file, text, language).program.body.filter(
+    (node) => node.type === 'TSEnumDeclaration' && node.const && node.declare,
+  );
+  return applyEdits(
+    text,
+    enums.map(({ start, end }): Edit => ({ start, end, text: text.slice(start, end).replaceAll(/\S/g, ' ') })),
+  );
+}

@@ -1,0 +1,137 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { type Build, withTypes } from '../shared/build.js';
+import { Bundler } from '../shared/bundler.js';
+import { isString, toArray } from '../shared/guards.js';
+import type { Options } from '../shared/options.js';
+import { relativePosix } from '../shared/paths.js';
+import { BuildWatch } from './build-watch.js';
+import { hostOf } from './host.js';
+import { pageFiles, type PageSource } from './html.js';
+import { describe, toViteError } from './messages.js';
+
+/** Stands in for the `index.html` that a server-rendered site does not have. */
+const NO_INPUT = '\0rulebundle:no-input';
+
+interface State {
+  readonly config: ResolvedConfig;
+  readonly outDir: string;
+  readonly bundler: Bundler;
+  readonly watch: BuildWatch;
+  build?: Build;
+}
+
+export function buildPlugin(options: Options): { plugin: Plugin; page: () => PageSource } {
+  let state: State | undefined;
+  const use = (): State => {
+    if (!state) throw new Error('Vite has not resolved its config yet.');
+    return state;
+  };
+  const plugin: Plugin = {
+    name: 'rulebundle:build',
+    apply: 'build',
+    applyToEnvironment: ({ config }) => config.consumer === 'client',
+
+    configResolved(config) {
+      const host = hostOf(config);
+      state = { config, outDir: host.outDir, bundler: new Bundler(options, host), watch: new BuildWatch(host.outDir) };
+    },
+
+    options(input) {
+      const page = path.resolve(use().config.root, 'index.html');
+      const given = toArray<unknown>(input.input);
+      return given.length === 1 && isString(given[0]) && path.resolve(given[0]) === page && !fs.existsSync(page)
+        ? { ...input, input: NO_INPUT }
+        : undefined;
+    },
+    resolveId: { filter: { id: /rulebundle:no-input$/ }, handler: (id) => (id === NO_INPUT ? id : undefined) },
+    // An empty chunk would cause a warning.
+    load: { filter: { id: /rulebundle:no-input$/ }, handler: (id) => (id === NO_INPUT ? 'console.log()' : undefined) },
+
+    async buildStart() {
+      const { bundler, watch, config } = use();
+      const { watchMode } = this.meta;
+      watch.pause();
+      const started = await bundler.build();
+      const build = watchMode ? started : await withTypes(started);
+      use().build = build;
+      if (watchMode) {
+        for (const file of watch.paths(build.snapshot)) this.addWatchFile(file);
+        void reportTypes(use(), build);
+      }
+      for (const warning of build.warnings) this.warn(describe(warning, config.root));
+      if (build.errors.length === 0) return;
+      if (watchMode) watch.guard(build.snapshot);
+      else await bundler.dispose();
+      const error = toViteError(build.errors, config.root);
+      this.error(Object.assign(new Error(error.message), error, { stack: error.message }));
+    },
+
+    buildEnd() {
+      const { build, watch } = use();
+      if (build && this.meta.watchMode) watch.guard(build.snapshot);
+    },
+
+    generateBundle: {
+      order: 'pre',
+      handler(_, bundle) {
+        const { build, outDir, config } = use();
+        for (const [name, chunk] of Object.entries(bundle)) {
+          if (chunk.type !== 'chunk' || chunk.facadeModuleId !== NO_INPUT) continue;
+          delete bundle[name];
+          delete bundle[`${name}.map`];
+        }
+        for (const { path: file, contents, role, stablePath, origin } of build?.files ?? []) {
+          if (role === 'intermediate') continue;
+          const fileName = relativePosix(outDir, file);
+          if (fileName in bundle)
+            this.error(
+              toViteError(
+                [
+                  {
+                    message: `Vite's own build and ${origin} both write ${fileName}.`,
+                    remedy: 'Give the rule another "out" or "name".',
+                  },
+                ],
+                config.root,
+              ),
+            );
+          // Only an asset with these names gets into Vite's manifest.
+          const names = stablePath
+            ? { name: path.basename(stablePath), originalFileName: relativePosix(outDir, stablePath) }
+            : {};
+          this.emitFile({ type: 'asset', fileName, source: contents, ...names });
+        }
+      },
+    },
+
+    async writeBundle() {
+      const { build, bundler, config } = use();
+      const errors = build ? bundler.write(build, ({ role }) => role !== 'intermediate') : [];
+      if (errors.length > 0) this.error(toViteError(errors, config.root));
+      if (!this.meta.watchMode)
+        for (const problem of bundler.writeDeclarations(await build?.types)) this.warn(describe(problem, config.root));
+    },
+
+    async closeBundle() {
+      if (!this.meta.watchMode) await use().bundler.dispose();
+    },
+
+    async closeWatcher() {
+      use().watch.close();
+      await use().bundler.dispose();
+    },
+  };
+  return {
+    plugin,
+    page: () => ({ base: use().config.base, files: pageFiles(use().build ?? { files: [] }, use().outDir, true) }),
+  };
+}
+
+async function reportTypes({ bundler, config }: State, build: Build): Promise<void> {
+  const check = await build.types;
+  for (const error of check?.errors ?? []) config.logger.error(`[rulebundle] ${describe(error, config.root)}`);
+  for (const warning of [...(check?.warnings ?? []), ...bundler.writeDeclarations(check)])
+    config.logger.warn(`[rulebundle] ${describe(warning, config.root)}`);
+}

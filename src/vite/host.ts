@@ -1,0 +1,43 @@
+import path from 'node:path';
+import type { ResolvedConfig } from 'vite';
+import { isRecord, isString, toArray } from '../shared/guards.js';
+import type { Host } from '../shared/options.js';
+import { decodePath, realPath } from '../shared/paths.js';
+import { decode } from '../shared/source/decode.js';
+import { tagsIn } from '../shared/source/html.js';
+import type { Reader } from '../shared/source/reader.js';
+
+export interface ViteHost extends Host {
+  readonly outDir: string;
+}
+
+export function hostOf(config: ResolvedConfig): ViteHost {
+  const { root, command } = config;
+  const build = config.environments.client?.build ?? config.build;
+  const isBuild = command === 'build';
+  const given: unknown = build.lib ? build.lib.entry : build.rollupOptions.input;
+  const inputs = (isRecord(given) ? Object.values(given) : toArray(given ?? 'index.html'))
+    .filter(isString)
+    .map((file) => path.resolve(root, file));
+  return {
+    root,
+    outDir: realPath(path.resolve(root, build.outDir)),
+    minify: isBuild && build.minify !== false,
+    sourcemap: isBuild && build.sourcemap,
+    // Vite's own aliases lead into its client.
+    aliases: config.resolve.alias.filter(({ find }) => !String(find).includes('@vite')),
+    entryPoints: (reader) => [
+      ...toArray(config.configFile),
+      ...config.configFileDependencies,
+      ...inputs.flatMap((file) => (file.endsWith('.html') ? modulesOf(reader, root, file) : file)),
+    ],
+  };
+}
+
+function modulesOf(reader: Reader, root: string, page: string): string[] {
+  const html = reader.isFile(page) ? decode(reader, page) : '';
+  const urls = /module/i.test(html) ? tagsIn(html).filter(({ kind }) => kind === 'module') : [];
+  return urls.map(({ url }) =>
+    path.join(url.startsWith('/') ? root : path.dirname(page), decodePath(url.replace(/[?#].*/s, ''))),
+  );
+}

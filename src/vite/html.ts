@@ -1,0 +1,97 @@
+import path from 'node:path';
+import type { HtmlTagDescriptor, Plugin } from 'vite';
+import type { Build } from '../shared/build.js';
+import { decodePath, encodePath, relativePosix } from '../shared/paths.js';
+import { applyEdits, type Edit } from '../shared/source/comments.js';
+import { tagsIn } from '../shared/source/html.js';
+
+/** A bundle as a page sees it. Both paths start at the output folder, with a slash. */
+export interface PageFile {
+  readonly stable: string;
+  readonly actual: string;
+}
+
+export interface PageSource {
+  readonly base: string;
+  readonly files: readonly PageFile[];
+}
+
+export function pageFiles({ files }: Pick<Build, 'files'>, outDir: string, withHash: boolean): PageFile[] {
+  const urlOf = (file: string): string => `/${relativePosix(outDir, file)}`;
+  return files.flatMap(({ path: file, stablePath }) =>
+    stablePath ? { stable: urlOf(stablePath), actual: urlOf(withHash ? file : stablePath) } : [],
+  );
+}
+
+const MARK = 'data-rulebundle';
+
+/** Points a page's tags at the bundles. Vite must neither bundle those tags nor warn about them. */
+export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>): Plugin[] {
+  const hrefOf = (base: string, page: string, { actual }: PageFile): string => {
+    if (base !== './' && base !== '') return base + encodePath(actual.slice(1));
+    const relative = encodePath(path.posix.relative(path.posix.dirname(page), actual));
+    return relative.startsWith('.') ? relative : `./${relative}`;
+  };
+  return [
+    {
+      name: 'rulebundle:find-tags',
+      transformIndexHtml: {
+        order: 'pre',
+        async handler(html, { path: page }) {
+          const { base, files } = await current();
+          const edits = tagsIn(html).flatMap(({ url, start, end, attribute, attributes }): Edit[] => {
+            const written = path.posix.resolve(path.posix.dirname(page), decodePath(url.replace(/[?#].*/s, '')));
+            const file = /^(?:[a-z]+:|\/\/)/i.test(url)
+              ? undefined
+              : files.find(({ stable }) => written === stable || written === base + stable.slice(1));
+            if (!file) return [];
+            const suffix = (/[?#].*/s.exec(url)?.[0] ?? '').replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+            return [
+              {
+                start,
+                end,
+                text: `${attribute}="${encodePath(file.stable)}${suffix}" ${MARK}${attributes.has('vite-ignore') ? '' : ' vite-ignore'}`,
+              },
+            ];
+          });
+          return applyEdits(html, edits);
+        },
+      },
+    },
+    {
+      name: 'rulebundle:write-tags',
+      transformIndexHtml: {
+        order: 'post',
+        async handler(html, { path: page }) {
+          const { base, files } = await current();
+          const missing = new Set(files);
+          const edits = tagsIn(html).flatMap(({ url, start, end, attribute, attributes, kind }): Edit[] => {
+            const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
+            const file = attributes.has(MARK)
+              ? files.findLast(
+                  ({ stable }) => name === encodePath(stable) || name === base + encodePath(stable.slice(1)),
+                )
+              : undefined;
+            if (!file) return [];
+            if (kind !== 'other') missing.delete(file);
+            const href = (hrefOf(base, page, file) + suffix).replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+            return [
+              {
+                start,
+                end: end + (/^\s+data-rulebundle(?:="")?/.exec(html.slice(end))?.[0].length ?? 0),
+                text: `${attribute}="${href}"`,
+              },
+            ];
+          });
+          const tags = (inject ? [...missing] : []).map((file): HtmlTagDescriptor => {
+            const href = hrefOf(base, page, file);
+            return file.stable.endsWith('.css')
+              ? { tag: 'link', attrs: { rel: 'stylesheet', href }, injectTo: 'head' }
+              : { tag: 'script', attrs: { src: href }, injectTo: 'body' };
+          });
+          return { html: applyEdits(html, edits), tags };
+        },
+      },
+    },
+  ];
+}

@@ -1,0 +1,25 @@
+import type { Plugin } from 'vite';
+import type { Options as CoreOptions } from '../shared/options.js';
+import { buildPlugin } from './build.js';
+import { devPlugin } from './dev.js';
+import { htmlPlugins } from './html.js';
+import { sassSettingsPlugin } from './sass.js';
+
+export interface Options extends CoreOptions {
+  /** Add a tag for each bundle to every HTML page that has none for it. Default `false`. */
+  inject?: boolean;
+}
+
+/** Adds the bundles of `bundler.config.json` to Vite's build and dev server. */
+export function rulebundle({ inject = false, ...options }: Options = {}): Plugin[] {
+  const build = buildPlugin(options);
+  const dev = devPlugin(options);
+  return [
+    sassSettingsPlugin(options),
+    build.plugin,
+    dev.plugin,
+    ...htmlPlugins(inject, async () => (await dev.page()) ?? build.page()),
+  ];
+}
+
+export default rulebundle;
