@@ -83,7 +83,7 @@ export class Slots {
     }
     for (const [name, input] of Object.entries(metafile?.inputs ?? {})) {
       if (isOurs(name)) delete metafile?.inputs[name];
-      else input.imports = input.imports.filter((each) => !isOurs(each.path));
+      else input.imports = input.imports.filter((each) => !isOurs(each.path) && each.path !== this.standIn);
     }
     if (!this.#saved.metafile) result.metafile = undefined;
     if (outputFiles) result.outputFiles = outputFiles.filter((file) => !files.has(file.path));

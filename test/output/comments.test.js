@@ -71,14 +71,14 @@ test('comment marks in strings are text', async () => {
 test('imported modules and partials lose their regions and keep their comments', async () => {
   const rest = '/*! kept */\n/* #bundler remove */ nonsense here /* #bundler remove */\n';
   expect(await bundle({ 'a.ts': 'import "./b"', 'b.ts': `${rest}console.log(1); export {}` })).toContain('/*kept*/');
-  expect(await bundle({ 'a.scss': '@use "b"', '_b.scss': `${rest}a{top:0}` })).toBe('/*kept*/\na{top:0}\n');
+  expect(await bundle({ 'a.scss': '@use "b"', '_b.scss': `${rest}a{top:0}` })).toBe('/*kept*/a{top:0}\n');
   expect(await bundle({ 'a.scss': '@use "p/b"', 'node_modules/p/_b.scss': `${rest}a{top:0}` })).toBe(
-    '/*kept*/\na{top:0}\n',
+    '/*kept*/a{top:0}\n',
   );
 });
 
 test('Sass evaluates a kept comment, and leaves out that of an unused mixin', async () => {
   expect(await bundle({ 'a.scss': '$v: 2; /*! v#{$v} */ @mixin m { /*! unused */ } a{top:0}' })).toBe(
-    '/*v2*/\na{top:0}\n',
+    '/*v2*/a{top:0}\n',
   );
 });

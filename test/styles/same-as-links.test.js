@@ -151,10 +151,7 @@ describe.each([false, true])('minimize: %s', (minimize) => {
   test('packages resolve, also a dependency that is not hoisted', async () => {
     const { css, warnings } = await built({
       'a.css': '@import "~lib/a.css"; @import "styled";',
-      'b.scss': '@import "~lib/a.css"; @use "sass:meta"; @include meta.load-css("~lib/b");'.replace(
-        /(@import[^;]*;) (@use[^;]*;)/,
-        '$2 $1',
-      ),
+      'b.scss': '@use "sass:meta"; @import "~lib/a.css"; @include meta.load-css("~lib/b");',
       'node_modules/lib/a.css': '@import "~dep/x.css"; .a{top:0}',
       'node_modules/lib/b.scss': '@use "~dep/y";',
       'node_modules/lib/node_modules/dep/x.css': '.x{top:1px}',

@@ -18,7 +18,7 @@ describe.each([false, true])('minimize: %s', (minimize) => {
       const site = project({
         'lib/x/a.css':
           '@import "deep/b.css"; @font-face{font-family:f;src:url(../f.eot?v=1#i)} a{background:url("odd%20%23(1).png")}',
-        'lib/x/deep/b.css': "b{background:URL( 'i.png' )}".replace('URL( ', 'url(').replace(' )', ')'),
+        'lib/x/deep/b.css': "b{background:url('i.png')}",
         'lib/f.eot': 'font',
         'lib/x/odd #(1).png': 'odd',
         'lib/x/deep/i.png': 'deep',

@@ -6,6 +6,7 @@ import { afterAll, onTestFinished } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.mjs';
 
 let browser;
+let context;
 afterAll(async () => (await browser)?.close());
 
 /** Listens on a free port of this machine until the test ends. */
@@ -32,7 +33,8 @@ export function serve(root) {
 
 /** Opens a page. Its uncaught errors gather in `page.errors`, and its failed requests in `page.missing`. */
 export async function visit(url) {
-  const page = await (await (browser ??= launchChromium())).newPage();
+  context ??= (browser = launchChromium()).then((launched) => launched.newContext());
+ const page = await (await context).newPage();
   onTestFinished(() => page.close());
   Object.assign(page, { errors: [], missing: [] });
   page.on('pageerror', (error) => page.errors.push(error.message));

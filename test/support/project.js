@@ -14,9 +14,9 @@ export function config(rule, options = {}, rest = {}) {
 }
 
 /** A project in a temporary folder that is removed after the test. Objects are written as JSON. */
-export function project(files = {}, packages = []) {
+export function project(files = {}, packages = [], afterTest = onTestFinished) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'rulebundle-test-')));
-  onTestFinished(() => fs.rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
+  afterTest(() => fs.rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
   const at = (name) => path.join(root, name);
   const site = {
     root,

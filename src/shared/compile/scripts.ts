@@ -6,6 +6,7 @@ import { inPackage, resolveTyped } from '../paths.js';
 import type { RulePlan } from '../rules/plan.js';
 import type { PlannedSource } from '../rules/select.js';
 import { type ClassicSettings, compileClassic, compileClassicFile } from '../scripts/classic/compile.js';
+import { joinScripts } from '../scripts/join.js';
 import { combine } from '../scripts/modules/combine.js';
 import { type ScriptPiece, scriptSettings } from '../scripts/piece.js';
 import { lowestTarget } from '../scripts/target.js';
@@ -129,7 +130,7 @@ export class ScriptCompiler {
       const parts = await Promise.all(
         alone.map((file) => part(file, { ...settings, minimize: false, sourcemap: false, alone: alone.length === 1 })),
       );
-      return parts.map(({ piece }) => piece.code).join('\n');
+      return joinScripts(parts.map(({ piece }) => piece), false, false).code;
     };
     return {
       scripts: await Promise.all(files.map((file) => part(file, settings))),

@@ -7,17 +7,17 @@ import { isStyle, languageOf } from '../source/comments.js';
 const MAX_ERRORS = 5;
 
 /** Parses a script or a module. The syntax tree is only built, at some cost, when `program` is read. */
-export function parse(file: string, text: string, language = languageOf(file)): ParseResult {
+export function parse(file: string, text: string, language = languageOf(file), checksNames = false): ParseResult {
   const lang = isDeclarationFile(file) ? 'dts' : isStyle(language) ? 'js' : language;
   return oxcParser().parseSync(`source.${lang}`, text, {
     lang,
     sourceType: 'unambiguous',
-    showSemanticErrors: lang === 'js',
+    showSemanticErrors: checksNames,
   });
 }
 
-export function parseOrFail(file: string, text: string, language = languageOf(file)): ParseResult {
-  const result = parse(file, text, language);
+export function parseOrFail(file: string, text: string, language = languageOf(file), checksNames = false): ParseResult {
+ const result = parse(file, text, language, checksNames);
   const errors = result.errors.slice(0, MAX_ERRORS).map(({ message, labels, helpMessage }): Diagnostic => ({
     message: `Syntax error: ${message}`,
     remedy: helpMessage ?? 'Correct the code at this place.',

@@ -63,11 +63,11 @@ export async function compileClassic(
       draft = lowered;
     }
   }
-  draft = isolate(file, draft, { strict: found.strict && (!alone || added.length > 0), late, helpers: added });
+  draft = isolate(file, draft, { strict: found.strict && (!alone || added.length > 0), late, helpers: added, blockFunctions: minimize && settings.ceiling === 'es5' });
   if (minimize) {
     draft = await minimizeScript(esbuild, file, draft, {
       ...settings,
-      assigned: found.strict ? undefined : bare,
+      assigned: found.strict ? undefined : new Set([...bare, ...namesIn(found)]),
       sharesLexicals: found.lexicals.length > 0,
     });
   }

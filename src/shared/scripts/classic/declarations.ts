@@ -1,7 +1,7 @@
 import type { Program } from 'oxc-parser';
 import { leadingComments } from '../../source/comments.js';
 import { bindingsOf, isLexical, isUseStrict, isVar, nestedStatements, parseOrFail } from '../syntax.js';
-import { probeGlobals } from './probe.js';
+import { isValidScript, probeGlobals } from './probe.js';
 
 /** The page globals that a classic script declares. */
 export interface Declarations {
@@ -18,7 +18,8 @@ export function analyze(file: string, code: string): Declarations | undefined {
   const mayBeStrict = /^\s*["']/.test(code.slice(start));
   const probed = mayBeStrict ? undefined : probeGlobals(code);
   if (probed) return { strict: false, lexicals: [], ...probed };
-  const parsed = parseOrFail(file, code, 'js');
+  // oxc takes some legal redeclarations for errors, so V8 has the first word.
+ const parsed = parseOrFail(file, code, 'js', !isValidScript(code));
   return parsed.module.hasModuleSyntax ? undefined : declarationsOf(parsed.program);
 }
 

@@ -13,18 +13,21 @@ export interface Isolation {
   readonly late: readonly string[];
   /** Top-level names that a compiler added, which must not become globals. */
   readonly helpers: readonly string[];
+ /** esbuild turns a function in a block into two variables, and for ES5 both would be globals. */
+ readonly blockFunctions: boolean;
 }
 
 const CLOSE = '\n}).call(this);';
 
 export function isolate(file: string, draft: Draft, isolation: Isolation): Draft {
   const wraps = isolation.strict || isolation.helpers.length > 0;
-  if (!wraps && isolation.late.length === 0) return draft;
+  if (!wraps && isolation.late.length === 0 && !isolation.blockFunctions) return draft;
   const { program } = parseOrFail(file, draft.code, 'js');
   return draft.rewrite((text) => {
-    if (wraps) wrap(text, program, isolation);
-    else assignFunctionsFirst(text, program.body, (name) => isolation.late.includes(name), 'var ');
-  });
+    if (wraps) return wrap(text, program, isolation);
+ if (isolation.blockFunctions) assignBlockFunctions(text, program, 'var ');
+ return void assignFunctionsFirst(text, program.body, (name) => isolation.late.includes(name), 'var ');
+ });
 }
 
 /** Turns function declarations into assignments that run before all other statements. Returns those others. */
@@ -46,6 +49,17 @@ function assignFunctionsFirst(
     if (others[0]) text.appendLeft(node.start, ';').move(node.start, node.end, others[0].start);
   }
   return others;
+}
+
+/** In sloppy code a function in a block is a global too. As an assignment it stays one wherever the block goes. */
+function assignBlockFunctions(text: MagicString, program: Program, prefix = ''): void {
+  const { strict, vars, functions } = declarationsOf(program);
+  const globals = new Set(strict ? [] : [...vars, ...functions]);
+  const found = [...nestedStatements(program)].filter(([node, parent]) => parent !== program && node.type === 'FunctionDeclaration' && !node.async && !node.generator);
+  for (const parent of new Set(found.map(([, each]) => each))) {
+    const body = parent.type === 'BlockStatement' ? parent.body : parent.type === 'SwitchCase' ? parent.consequent : found.flatMap(([node, each]) => (each === parent ? node : []));
+    assignFunctionsFirst(text, body, (name) => globals.has(name), prefix);
+  }
 }
 
 /** Runs the code inside functions, while its declarations stay global. */
@@ -75,18 +89,8 @@ function wrap(text: MagicString, program: Program, { strict, late, helpers }: Is
 
   for (const [node, parent] of nestedStatements(program)) {
     if (isVar(node) || (single && parent === program && isLexical(node))) assignInPlace(text, node, parent);
-    else if (
-      !strict &&
-      parent !== program &&
-      node.type === 'FunctionDeclaration' &&
-      node.id &&
-      declared.vars.includes(node.id.name) &&
-      isOwn(node.id.name)
-    ) {
-      text.prependRight(node.start, parent.type === 'IfStatement' ? '{' : '');
-      text.appendLeft(node.end, ` this.${node.id.name} = ${node.id.name};${parent.type === 'IfStatement' ? '}' : ''}`);
-    }
   }
+  assignBlockFunctions(text, program);
 
   let isOpen = true;
   for (const node of assignFunctionsFirst(text, program.body, isOwn)) {

@@ -75,5 +75,9 @@ function throws(action: () => unknown): boolean {
 /** Whether a script has a `with` statement, as opposed to that word in a string, a comment or a property. */
 export function hasWithStatement(code: string): boolean {
   const broken = code.replaceAll(/(?<![\w$.])with(?=\s*(?:\(|\/[*/]))/g, '@');
-  return broken.length !== code.length && throws(() => new vm.Script(broken));
+  return broken.length !== code.length && !isValidScript(broken);
+}
+
+export function isValidScript(code: string): boolean {
+ return !throws(() => new vm.Script(code));
 }

@@ -82,16 +82,16 @@ export async function transpileProgram(
     (message) => fromEsbuild(message, locator),
   );
 
-  const [prelude = '', ambientCode = '', ...segments] = result.code.split(`;\n${CUT}\n`);
+  const [prelude = '', ambientCode = '', ...segments] = result.code.split(`${CUT}\n`);
   const helpers = namesIn(analyze('helpers.js', prelude) ?? { strict: false, vars: [], functions: [], lexicals: [] });
   const map: { mappings: string; names: string[] } | undefined = settings.sourcemap
     ? JSON.parse(result.map)
     : undefined;
   const lines = map && codec().decode(map.mappings);
-  let line = countLineBreaks(prelude + ambientCode) + 2;
+  let line = countLineBreaks(prelude + ambientCode) + 1;
   return parts.map(({ source, kept, offset: start }, index): Transpiled => {
     const code = segments[index] ?? '';
-    const from = line + 2;
+    const from = line + 1;
     line = from + countLineBreaks(code);
     const own = lines
       ?.slice(from, line)
