@@ -1,4 +1,5 @@
 import type * as esbuild from 'esbuild';
+import { isRecord } from './guards.js';
 import { libraryVersion, ownRequire } from './libraries.js';
 
 export type Esbuild = Pick<typeof esbuild, 'build' | 'transform' | 'version'>;
@@ -13,9 +14,26 @@ export class EsbuildService {
     return this.lent?.version ?? libraryVersion('esbuild');
   }
 
-  get api(): Esbuild {
-    return this.lent ?? (this.#own ??= loadPrivateCopy());
-  }
+  build(options: esbuild.BuildOptions): Promise<esbuild.BuildResult> {
+ return this.#call((api) => api.build(options));
+}
+
+transform(code: string, options: esbuild.TransformOptions): Promise<esbuild.TransformResult> {
+ return this.#call((api) => api.transform(code, options));
+}
+
+/** If our process has died, a new one gets the call. */
+async #call<T>(action: (api: Esbuild) => Promise<T>): Promise<T> {
+ if (this.lent) return action(this.lent);
+ const own = (this.#own ??= loadPrivateCopy());
+ try {
+  return await action(own);
+ } catch (error) {
+  if (isRecord(error) && 'errors' in error) throw error;
+  if (this.#own === own) await this.stop();
+  return action((this.#own ??= loadPrivateCopy()));
+ }
+}
 
   /** Ends the process. The next use starts a new one. */
   async stop(): Promise<void> {

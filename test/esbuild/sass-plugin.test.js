@@ -49,7 +49,7 @@ async function valueOf(files, ...plugins) {
 test('importMapper, precompile, prefer and the Sass core apply', async () => {
   const files = {
     'main.js': 'import text from "@s/a.scss"; window.result = text',
-    's/a.scss': '@use "@s/b"; @use "~p"; a{top:$injected;left:b.$n}',
+    's/a.scss': '@use "@s/b"; @use "~p" as p; a{top:$injected;left:b.$n}',
     's/_b.scss': '$n: 1px;',
     's/_b.dark.scss': '$n: 2px;',
     'node_modules/p/package.json': { sass: 'a.scss', style: 'b.css' },

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import * as sass from 'sass';
 import { sassTypes } from 'rulebundle';
@@ -42,7 +43,7 @@ describe.each(['sass-embedded', 'sass'])('%s', (implementation) => {
       'node_modules/c/c.css': '.c{order:0}',
       'node_modules/c/three.scss': '.three{order:1}',
     });
-    (await import('node:fs')).symlinkSync(site.at(`${store}/a`), site.at('node_modules/a'), 'junction');
+    fs.symlinkSync(site.at(`${store}/a`), site.at('node_modules/a'), 'junction');
     expect((await css(site)).match(/\.\w+/g)).toEqual(['.dep', '.one', '.b', '.two', '.c', '.three']);
   });
 

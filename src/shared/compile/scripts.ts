@@ -162,7 +162,7 @@ export class ScriptCompiler {
       keepLicenses,
     };
     return task.run('program', task.workspace.resolve(files.at(-1) ?? '.'), settings, (reader) =>
-      transpileProgram(reader, this.context.esbuild.api, settings),
+      transpileProgram(reader, this.context.esbuild, settings),
     );
   }
 

@@ -9,7 +9,7 @@ import { modernImporter } from './importers.js';
 import { legacyFunctions } from './legacy/functions.js';
 import { legacyImporter } from './legacy/importers.js';
 import type { SassLoader } from './loader.js';
-import type { SassApi } from './service.js';
+import type { SassApi } from './engine.js';
 import { loadCode } from './user-code.js';
 
 export interface Extensions {
@@ -20,6 +20,10 @@ export interface Extensions {
 
 export function hasImporters({ importers, legacyImporters, eyeglass }: SassSettings): boolean {
   return importers.length + legacyImporters.length > 0 || eyeglass !== undefined;
+}
+
+export function hasFunctions({ functions, legacyFunctions }: SassSettings): boolean {
+ return functions.length + legacyFunctions.length > 0;
 }
 
 /** The importers and functions that the settings add, for one compilation. */

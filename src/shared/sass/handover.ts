@@ -5,7 +5,7 @@ import type { Config } from '../config/load.js';
 import { Disk } from '../source/disk.js';
 import { Reader } from '../source/reader.js';
 import { Workspace } from '../source/workspace.js';
-import { type Extensions, hasImporters, loadExtensions } from './extensions.js';
+import { type Extensions, hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import { SassLoader } from './loader.js';
 import { Preparer } from './prepare.js';
 import { SassService } from './service.js';
@@ -18,7 +18,7 @@ export interface Handover {
 
 export async function handOver({ base, encoding, sass }: Config): Promise<Handover> {
   const loadPaths = [...sass.loadPaths];
-  if (!hasImporters(sass) && !sass.fileFunctions && sass.functions.length + sass.legacyFunctions.length === 0)
+  if (!hasImporters(sass) && !sass.fileFunctions && !hasFunctions(sass))
     return { loadPaths };
   // We are not told when a compilation starts, so each call gets a fresh look at the disk.
   const newReader = (): Reader => new Reader(new Workspace(new Disk(), base, encoding));

@@ -13,27 +13,27 @@ function place(loader: SassLoader, file: string, line: number, column: number): 
 }
 
 /** The places in a Sass stack trace that lie in files, innermost first. */
-function framesOf(loader: SassLoader, stack = ''): Location[] {
+function framesOf(loader: SassLoader, cwd: string, stack = ''): Location[] {
   return stack.split('\n').flatMap((frame) => {
     const [, name = '', line, column] = /^\s*(.+?) (\d+):(\d+)\s/.exec(`${frame} `) ?? [];
     if (!line || /^(?!file:)[a-z][\w+.-]+:/i.test(name)) return [];
     return place(
       loader,
-      name.startsWith('file:') ? fileURLToPath(name) : path.resolve(name),
+      name.startsWith('file:') ? fileURLToPath(name) : path.resolve(cwd, name),
       Number(line),
       Number(column),
     );
   });
 }
 
-function locateSpan(loader: SassLoader, span: SourceSpan | undefined, stack: string | undefined): Location {
-  if (span?.url?.protocol !== 'file:') return framesOf(loader, stack)[0] ?? { file: loader.entry };
+function locateSpan(loader: SassLoader, cwd: string, span: SourceSpan | undefined, stack: string | undefined): Location {
+  if (span?.url?.protocol !== 'file:') return framesOf(loader, cwd, stack)[0] ?? { file: loader.entry };
   const at = place(loader, fileURLToPath(span.url.href), span.start.line + 1, span.start.column + 1);
   return { ...at, lineText: at.lineText ?? span.context?.split('\n', 1)[0] };
 }
 
-export function describeError(loader: SassLoader, { sassMessage, span, sassStack }: Exception): Diagnostic {
-  const at = locateSpan(loader, span, sassStack);
+export function describeError(loader: SassLoader, cwd: string, { sassMessage, span, sassStack }: Exception): Diagnostic {
+  const at = locateSpan(loader, cwd, span, sassStack);
   const message = withoutMarks(sassMessage).replace(/^(?:Error: )+/, '');
   if (message.startsWith("Can't find stylesheet")) {
     return {
@@ -42,7 +42,7 @@ export function describeError(loader: SassLoader, { sassMessage, span, sassStack
       ...at,
     };
   }
-  const callers = framesOf(loader, sassStack)
+  const callers = framesOf(loader, cwd, sassStack)
     .filter(({ file, line }) => file !== at.file || line !== at.line)
     .slice(0, 5);
   const trace = callers.map(({ file = '', line }) => `${loader.reader.name(file)}:${line}`).join(', from ');
@@ -56,8 +56,7 @@ export function describeError(loader: SassLoader, { sassMessage, span, sassStack
 }
 
 /** Collects warnings. It does the counting of repeats, so that hidden ones do not use up the allowance. */
-export function warningCollector(
-  loader: SassLoader,
+export function warningCollector(loader: SassLoader, cwd: string,
   settings: { quietDeps: boolean; verbose: boolean },
   warnings: Diagnostic[],
 ): Logger {
@@ -84,10 +83,10 @@ export function warningCollector(
       if (/^\d+ repetitive deprecation warnings omitted/.test(message)) return;
       report(
         message,
-        locateSpan(loader, options.span, options.stack),
+        locateSpan(loader, cwd, options.span, options.stack),
         options.deprecation ? options.deprecationType.id : undefined,
       );
     },
-    debug: (message, { span }) => report(`@debug: ${message}`, locateSpan(loader, span, undefined)),
+    debug: (message, { span }) => report(`@debug: ${message}`, locateSpan(loader, cwd, span, undefined)),
   };
 }

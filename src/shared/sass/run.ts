@@ -7,12 +7,13 @@ import { freshStat } from '../source/disk.js';
 import type { KeptComments } from '../source/kept-comments.js';
 import { readSource } from '../source/read.js';
 import type { Reader } from '../source/reader.js';
-import { hasImporters, loadExtensions } from './extensions.js';
+import { hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import type { AssetPlace, Assets } from './eyeglass/assets.js';
 import { type LoaderSettings, SassLoader, syntaxOf } from './loader.js';
 import { describeError, warningCollector } from './messages.js';
 import { Preparer } from './prepare.js';
-import type { SassEngine, SassService } from './service.js';
+import type { SassEngine } from './engine.js';
+import type { SassService } from './service.js';
 
 export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig' | 'fields' | 'mapUrl' | 'precompile'> {
   readonly entry: string;
@@ -50,7 +51,8 @@ export async function runSass(reader: Reader, service: SassService, request: Sas
   const contextual = environments.length > 0 || settings.eyeglass !== undefined || request.mapUrl !== undefined;
   const shortcuts: Shortcuts = {
     native: !contextual && !hasImporters(settings) && !request.precompile,
-    quietDeps: settings.quietDeps && !settings.quiet,
+    // The user's code may keep state, so it must not see the start of a compilation twice.
+ quietDeps: settings.quietDeps && !settings.quiet && !hasImporters(settings) && !hasFunctions(settings),
     firstCompiler: true,
   };
   for (;;) {
@@ -102,7 +104,7 @@ async function attempt(
       verbose: settings.verbose || (settings.quietDeps && !quietDeps),
       silenceDeprecations: known(settings.silenceDeprecations),
       fatalDeprecations: known(settings.fatalDeprecations),
-      logger: settings.quiet ? api.Logger.silent : warningCollector(loader, settings, warnings),
+      logger: settings.quiet ? api.Logger.silent : warningCollector(loader, engine.cwd, settings, warnings),
       ...request.options,
     });
     if (shortcuts.native && !adoptNativeLoads(loader, preparer, result, started)) {
@@ -123,7 +125,7 @@ async function attempt(
       : error instanceof BuildError
         ? undefined
         : 'firstCompiler';
-    if (!shortcut || !shortcuts[shortcut]) throw isFault ? new BuildError([describeError(loader, error)]) : error;
+    if (!shortcut || !shortcuts[shortcut]) throw isFault ? new BuildError([describeError(loader, engine.cwd, error)]) : error;
     shortcuts[shortcut] = false;
     return undefined;
   }

@@ -1,45 +1,12 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type * as sass from 'sass';
 import { fail, messageOf } from '../diagnostics.js';
 import { ownRequire } from '../libraries.js';
 import { findPackage } from '../source/packages.js';
 import type { Reader } from '../source/reader.js';
+import { type SassApi, SassEngine } from './engine.js';
 
-export type SassApi = typeof sass;
 type Implementation = 'sass' | 'sass-embedded';
-
-/** One Sass implementation and its running compiler. */
-export class SassEngine {
-  #compiler: Promise<sass.AsyncCompiler> | undefined;
-
-  constructor(
-    readonly api: SassApi,
-    readonly isNative: boolean,
-  ) {}
-
-  /** Starts the compiler if it is not running. */
-  ready(): Promise<sass.AsyncCompiler> {
-    return (this.#compiler ??= this.api.initAsyncCompiler());
-  }
-
-  async compile(source: string, options: sass.StringOptions<'async'>): Promise<sass.CompileResult> {
-    const compiler = this.ready();
-    try {
-      return await (await compiler).compileStringAsync(source, options);
-    } catch (error) {
-      // Anything but a fault in a stylesheet means that the process is gone. The next use starts another.
-      if (!(error instanceof this.api.Exception) && this.#compiler === compiler) void this.stop();
-      throw error;
-    }
-  }
-
-  async stop(): Promise<void> {
-    const compiler = this.#compiler;
-    this.#compiler = undefined;
-    await compiler?.then((running) => running.dispose()).catch(() => undefined);
-  }
-}
 
 /** Owns the Sass compilers that all entries share. */
 export class SassService {
@@ -77,7 +44,7 @@ export class SassService {
 
 async function start(place: string, name: Implementation): Promise<SassEngine> {
   const api: SassApi = path.isAbsolute(place) ? load(place, name) : ownRequire(name);
-  const engine = new SassEngine(api, name === 'sass-embedded');
+  const engine = new SassEngine(api);
   await engine.ready();
   return engine;
 }

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Message } from 'esbuild';
 import type { Diagnostic } from '../diagnostics.js';
-import type { Esbuild } from '../esbuild-service.js';
+import type { EsbuildService } from '../esbuild-service.js';
 import { ownRequire } from '../libraries.js';
 import { isAscii } from '../source/ascii.js';
 import type { Draft } from '../source/draft.js';
@@ -16,7 +16,7 @@ type Swc = typeof import('@swc/core');
 /** Rewrites newer syntax for a target. Helpers appear as new top-level names, which the caller must hide. */
 export async function lower(
   reader: Reader,
-  esbuild: Esbuild,
+  esbuild: EsbuildService,
   file: string,
   draft: Draft,
   target: string,

@@ -29,7 +29,7 @@ export async function minimizeScript(
   // Text that was written in ASCII keeps working on a page that is not served as UTF-8.
   const asciiOnly = isAscii(code) || /\\[ux]/.test(code);
   if (settings.ceiling === 'es5' && isEs5(code)) {
-    const result = await esbuild.api.transform(code, {
+    const result = await esbuild.transform(code, {
       target: 'es5',
       minifyWhitespace: true,
       minifySyntax: true,

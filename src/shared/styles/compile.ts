@@ -48,7 +48,7 @@ export async function compileSheet(
 
   const whole = Draft.from(parts.length === 1 && parts[0] ? parts[0] : concatenate(parts, settings.sourcemap));
   const expected = kept.idsIn(whole.code);
-  const draft = settings.minimize ? await minimizeStyles(context.esbuild.api, whole) : whole;
+  const draft = settings.minimize ? await minimizeStyles(context.esbuild, whole) : whole;
   return {
     ...facts,
     ...kept.restore(finish?.(draft) ?? draft, settings.minimize ? 'minimized' : 'written', expected),

@@ -1,4 +1,4 @@
-import type { Esbuild } from '../esbuild-service.js';
+import type { EsbuildService } from '../esbuild-service.js';
 import { isAscii } from '../source/ascii.js';
 import { type Edit, lineBreaksOf } from '../source/comments.js';
 import type { Draft } from '../source/draft.js';
@@ -44,7 +44,7 @@ function ruleAround(css: Structure, rules: readonly Statement[], index: number):
     : rule;
 }
 
-export async function minimizeStyles(esbuild: Esbuild, draft: Draft): Promise<Draft> {
+export async function minimizeStyles(esbuild: EsbuildService, draft: Draft): Promise<Draft> {
   const { code, map } = await esbuild.transform(draft.code, {
     loader: 'css',
     minifyWhitespace: true,

@@ -56,7 +56,7 @@ export async function compileClassic(
   let added = helpers;
   if (target) {
     const anchored = draft.withCode(anchorComments(file, draft.code, 'js'));
-    const lowered = await lower(reader, esbuild.api, file, anchored, target);
+    const lowered = await lower(reader, esbuild, file, anchored, target);
     if (lowered !== anchored) {
       const own = new Set(namesIn(declares));
       added = namesIn(analyze(file, lowered.code) ?? found).filter((name) => !own.has(name));

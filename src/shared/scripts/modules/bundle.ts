@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Message, Metafile, Plugin } from 'esbuild';
 import { type Diagnostic, locateLine } from '../../diagnostics.js';
-import type { Esbuild } from '../../esbuild-service.js';
+import type { EsbuildService } from '../../esbuild-service.js';
 import { codec } from '../../libraries.js';
 import { decodePath, inPackage } from '../../paths.js';
 import { type Mapped, type PieceMap, throughSources } from '../../source/draft.js';
@@ -32,7 +32,7 @@ export interface Bundled extends Mapped {
 
 const WRAPPER = 'rulebundle-exports';
 
-export async function bundleChain(reader: Reader, esbuild: Esbuild, request: BundleRequest): Promise<Bundled> {
+export async function bundleChain(reader: Reader, esbuild: EsbuildService, request: BundleRequest): Promise<Bundled> {
   const { entry, loader, tsconfig } = request;
   const { base } = reader.workspace;
   const plugin: Plugin = {
@@ -94,11 +94,11 @@ export async function bundleChain(reader: Reader, esbuild: Esbuild, request: Bun
   for (const warning of result.warnings.map(translate))
     if (warning.file && !inPackage(reader.name(warning.file))) reader.warn(warning);
 
-  const text = (extension: string): string | undefined =>
-    result.outputFiles.find((file) => file.path.endsWith(extension))?.text;
+  const { outputFiles = [], metafile = { inputs: {}, outputs: {} } } = result;
+ const text = (extension: string): string | undefined => outputFiles.find((file) => file.path.endsWith(extension))?.text;
   let code = text('.js') ?? '';
   // esbuild names modules by their real paths, which for a linked package differ between checkouts.
-  for (const key of Object.keys(result.metafile.inputs).filter((each) => each.startsWith('../'))) {
+  for (const key of Object.keys(metafile.inputs).filter((each) => each.startsWith('../'))) {
     const name = reader.name(path.resolve(base, key));
     if (name !== key) code = code.replaceAll(key, () => name);
   }
@@ -106,7 +106,7 @@ export async function bundleChain(reader: Reader, esbuild: Esbuild, request: Bun
   return {
     code,
     map: map === undefined ? undefined : toPieceMap(reader, loader, JSON.parse(map)),
-    inputs: inRunOrder(base, entry, result.metafile),
+    inputs: inRunOrder(base, entry, metafile),
   };
 }
 

@@ -43,11 +43,11 @@ export async function combine(
   const kept = new KeptComments(settings.keepLicenses);
   const loader = new ModuleLoader(reader, kept, entry, settings.globals);
   const request = { ...settings, entry, loader, tsconfig, production: settings.minimize };
-  let bundled = await bundleChain(reader, esbuild.api, { ...request, charset: 'utf8' });
+  let bundled = await bundleChain(reader, esbuild, { ...request, charset: 'utf8' });
   const modules = [...bundled.inputs.keys()].flatMap((file) => loader.modules.get(file) ?? []);
   // Characters that the sources wrote as escapes stay escapes.
   if (!isAscii(bundled.code) && [...modules.map(({ text }) => text), ...loader.data.values()].every(isAscii)) {
-    bundled = await bundleChain(reader, esbuild.api, { ...request, charset: 'ascii' });
+    bundled = await bundleChain(reader, esbuild, { ...request, charset: 'ascii' });
   }
   warnOfClashes(reader, modules);
 

@@ -2,7 +2,7 @@
 // compiled as one text, and cut into files again, each of which is then a classic script.
 import type { Node } from 'oxc-parser';
 import { locateLine } from '../../diagnostics.js';
-import type { Esbuild } from '../../esbuild-service.js';
+import type { EsbuildService } from '../../esbuild-service.js';
 import { codec } from '../../libraries.js';
 import { applyEdits, type Edit } from '../../source/comments.js';
 import { countLineBreaks, prependLines } from '../../source/concatenate.js';
@@ -41,7 +41,7 @@ const CUT = '/*!§§*/';
 
 export async function transpileProgram(
   reader: Reader,
-  esbuild: Esbuild,
+  esbuild: EsbuildService,
   settings: ProgramSettings,
 ): Promise<Transpiled[]> {
   const sources = settings.files.map((name) => readSource(reader, reader.workspace.resolve(name)));
