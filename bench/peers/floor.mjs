@@ -10,8 +10,13 @@ const read = (file) => fs.readFileSync(file, 'utf8');
 const shrink = async (code) => (await minify('a.js', code, { module: false })).code;
 
 async function styles() {
-  const compiled = await Promise.all(scss.map(async (file) => (await compileAsync(file, { logger: Logger.silent, charset: false })).css));
-  writeBundle('bundle.css', (await esbuild.transform([...css.map(read), ...compiled].join('\n'), { loader: 'css', minify: true })).code);
+  const compiled = await Promise.all(
+    scss.map(async (file) => (await compileAsync(file, { logger: Logger.silent, charset: false })).css),
+  );
+  writeBundle(
+    'bundle.css',
+    (await esbuild.transform([...css.map(read), ...compiled].join('\n'), { loader: 'css', minify: true })).code,
+  );
 }
 
 async function scripts() {

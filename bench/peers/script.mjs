@@ -8,13 +8,24 @@ const { js, ts, css, scss } = siteFiles();
 
 async function styles() {
   const { outputFiles } = await esbuild.build({
-    stdin: { contents: [...css, ...scss].map((file) => `@import "./${file}";`).join('\n'), loader: 'css', resolveDir: '.' },
+    stdin: {
+      contents: [...css, ...scss].map((file) => `@import "./${file}";`).join('\n'),
+      loader: 'css',
+      resolveDir: '.',
+    },
     bundle: true,
     minify: true,
     write: false,
     external: ['*.png', '*.svg', '*.eot', '*.woff', '*.woff2', '*.ttf'].flatMap((pattern) => [pattern, '../fonts/*']),
     logLevel: 'error',
-    plugins: [sassPlugin({ embedded: true, filter: /\.scss$/, logger: { warn() {} }, silenceDeprecations: ['import', 'global-builtin', 'color-functions', 'if-function'] })],
+    plugins: [
+      sassPlugin({
+        embedded: true,
+        filter: /\.scss$/,
+        logger: { warn() {} },
+        silenceDeprecations: ['import', 'global-builtin', 'color-functions', 'if-function'],
+      }),
+    ],
   });
   writeBundle('bundle.css', outputFiles[0].text);
 }

@@ -15,25 +15,25 @@ export class EsbuildService {
   }
 
   build(options: esbuild.BuildOptions): Promise<esbuild.BuildResult> {
- return this.#call((api) => api.build(options));
-}
+    return this.#call((api) => api.build(options));
+  }
 
-transform(code: string, options: esbuild.TransformOptions): Promise<esbuild.TransformResult> {
- return this.#call((api) => api.transform(code, options));
-}
+  transform(code: string, options: esbuild.TransformOptions): Promise<esbuild.TransformResult> {
+    return this.#call((api) => api.transform(code, options));
+  }
 
-/** If our process has died, a new one gets the call. */
-async #call<T>(action: (api: Esbuild) => Promise<T>): Promise<T> {
- if (this.lent) return action(this.lent);
- const own = (this.#own ??= loadPrivateCopy());
- try {
-  return await action(own);
- } catch (error) {
-  if (isRecord(error) && 'errors' in error) throw error;
-  if (this.#own === own) await this.stop();
-  return action((this.#own ??= loadPrivateCopy()));
- }
-}
+  /** If our process has died, a new one gets the call. */
+  async #call<T>(action: (api: Esbuild) => Promise<T>): Promise<T> {
+    if (this.lent) return action(this.lent);
+    const own = (this.#own ??= loadPrivateCopy());
+    try {
+      return await action(own);
+    } catch (error) {
+      if (isRecord(error) && 'errors' in error) throw error;
+      if (this.#own === own) await this.stop();
+      return action((this.#own ??= loadPrivateCopy()));
+    }
+  }
 
   /** Ends the process. The next use starts a new one. */
   async stop(): Promise<void> {

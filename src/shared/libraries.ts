@@ -24,6 +24,7 @@ export const mrmime = lazy<typeof import('mrmime')>('mrmime');
 export const oxcMinify = lazy<typeof import('oxc-minify')>('oxc-minify');
 export const oxcParser = lazy<typeof import('oxc-parser')>('oxc-parser');
 export const parse5 = lazy<typeof import('parse5')>('parse5');
+export const pbf = lazy<typeof import('pbf')>('pbf');
 export const picomatch = lazy<typeof import('picomatch')>('picomatch');
 export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
 export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
@@ -34,11 +35,16 @@ function versionIn(manifest: string): string {
   return String(parseRecord(fs.readFileSync(manifest, 'utf8'))?.version);
 }
 
+export function libraryFolder(name: string): string | undefined {
+  const folders = (ownRequire.resolve.paths(name) ?? []).map((folder) => path.join(folder, name));
+  const found = folders.find((folder) => fs.existsSync(path.join(folder, 'package.json')));
+  return found && fs.realpathSync.native(found);
+}
+
 /** The installed version of one of our dependencies, read without loading it. */
 export function libraryVersion(name: string): string {
-  const manifests = (ownRequire.resolve.paths(name) ?? []).map((folder) => path.join(folder, name, 'package.json'));
-  const manifest = manifests.find((file) => fs.existsSync(file));
-  return manifest ? versionIn(manifest) : 'none';
+  const folder = libraryFolder(name);
+  return folder ? versionIn(path.join(folder, 'package.json')) : 'none';
 }
 
 export function ownVersion(): string {

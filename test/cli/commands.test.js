@@ -7,12 +7,25 @@ const FILES = { 'js/a.js': 'var  a = 1;', ...config({ paths: ['js'] }) };
 
 test('a build prints one table, and run takes what it can from the cache', async () => {
   const site = project(FILES);
-  const row = (state) => expect.stringMatching(new RegExp(String.raw`^file +size +gzip +time\nout/bundle\.js +12 B +32 B +\d+ ms +${state}\n1 output in [\d.]+ m?s\n$`));
-  for (const [command, state] of [['run', 'built'], ['run', 'cached'], ['build', 'built']]) expect(await site.cli([command])).toEqual({ status: 0, stdout: row(state), stderr: '' });
+  const row = (state) =>
+    expect.stringMatching(
+      new RegExp(
+        String.raw`^file +size +gzip +time\nout/bundle\.js +12 B +32 B +\d+ ms +${state}\n1 output in [\d.]+ m?s\n$`,
+      ),
+    );
+  for (const [command, state] of [
+    ['run', 'built'],
+    ['run', 'cached'],
+    ['build', 'built'],
+  ])
+    expect(await site.cli([command])).toEqual({ status: 0, stdout: row(state), stderr: '' });
 });
 
 test('flags combine, and beat the config', async () => {
-  const site = project({ ...FILES, 'other.json': { watch: [{ paths: ['js'], out: 'out' }], options: { minimize: true, watch_mode: true } } });
+  const site = project({
+    ...FILES,
+    'other.json': { watch: [{ paths: ['js'], out: 'out' }], options: { minimize: true, watch_mode: true } },
+  });
   await site.cli(['run', '0.5', '-fm', '--sourcemap']);
   expect(site.read('out/bundle.js')).toBe('var a=1;\n//# sourceMappingURL=bundle.js.map\n');
   await site.cli(['run', '--config', 'other.json', '--no-min', '--no-watch']);
@@ -21,7 +34,9 @@ test('flags combine, and beat the config', async () => {
 
 test('watch_mode makes run keep watching', async () => {
   const site = project({ ...FILES, ...config({ paths: ['js'] }, { watch_mode: true }) });
-  await new Promise((resolve) => background([cliPath, 'run'], { cwd: site.root }, (line) => line.startsWith('Watching') && resolve()));
+  await new Promise((resolve) =>
+    background([cliPath, 'run'], { cwd: site.root }, (line) => line.startsWith('Watching') && resolve()),
+  );
   site.write({ 'js/b.js': 'b()' });
   await expect.poll(() => site.read('out/bundle.js')).toContain('b()');
 });
@@ -32,12 +47,19 @@ test('a failure shows the place, the line and the remedy, and no stack', async (
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toMatch(/^js\/a\.js:2:9: error: Syntax error.*\n {2}2 \| var x = ;.*\n +\| {9}\^\n {2}Correct/);
   expect(stderr.includes('\u001b') || stderr.includes('    at ')).toBe(false);
-  expect(JSON.parse((await site.cli(['build', '--json'])).stdout)).toMatchObject({ outputs: [], errors: [{ line: 2 }] });
+  expect(JSON.parse((await site.cli(['build', '--json'])).stdout)).toMatchObject({
+    outputs: [],
+    errors: [{ line: 2 }],
+  });
 });
 
 test('--json, --quiet and NO_COLOR', async () => {
   const site = project(FILES);
-  expect(JSON.parse((await site.cli(['build', '--json'])).stdout)).toMatchObject({ outputs: [{ file: 'out/bundle.js', bytes: 12, gzip: 32, cached: false }], errors: [], warnings: [] });
+  expect(JSON.parse((await site.cli(['build', '--json'])).stdout)).toMatchObject({
+    outputs: [{ file: 'out/bundle.js', bytes: 12, gzip: 32, cached: false }],
+    errors: [],
+    warnings: [],
+  });
   expect(await site.cli(['build', '--quiet'])).toEqual({ status: 0, stdout: '', stderr: '' });
   expect((await site.cli(['build'], { env: { NO_COLOR: '', FORCE_COLOR: '1' } })).stdout).toContain('\u001b[');
   expect((await site.cli(['build'], { env: { FORCE_COLOR: '1' } })).stdout).not.toContain('\u001b[');
@@ -70,10 +92,27 @@ test('the prompt takes piped commands until exit, and goes on after a mistake', 
 
 test('explain lists sources in order, and says why a file is in or out', async () => {
   const site = fixture('demo');
-  site.write({ 'js/tooltips.min.js': '', 'js/skip.js': '', 'node_modules/p/i.js': '', 'notes.txt': '', 'bundler.config.json': { ...site.json('bundler.config.json'), ignore: [{ paths: ['js/skip.js'] }] } });
-  expect((await site.cli(['explain'])).stdout).toMatch(/assets\/bundle\.js.*gzip\n +1\. js\/tooltips\.js +\d+ B +\d+ B +\d+ B\n +2\. ts\/main\.ts \(\+2 imports\)/);
-  const reasons = { 'js/tooltips.js': 'source 1 of 2', 'scss/mixins.scss': 'scss/main.scss imports it', 'js/tooltips.min.js': 'tooltips.js is taken instead', 'js/skip.js': 'ignore[0]', 'node_modules/p/i.js': 'do not enter', 'notes.txt': 'neither', 'gone.js': 'does not exist' };
-  for (const [file, reason] of Object.entries(reasons)) expect((await site.cli(['explain', file])).stdout).toContain(reason);
+  site.write({
+    'js/tooltips.min.js': '',
+    'js/skip.js': '',
+    'node_modules/p/i.js': '',
+    'notes.txt': '',
+    'bundler.config.json': { ...site.json('bundler.config.json'), ignore: [{ paths: ['js/skip.js'] }] },
+  });
+  expect((await site.cli(['explain'])).stdout).toMatch(
+    /assets\/bundle\.js.*gzip\n +1\. js\/tooltips\.js +\d+ B +\d+ B +\d+ B\n +2\. ts\/main\.ts \(\+2 imports\)/,
+  );
+  const reasons = {
+    'js/tooltips.js': 'source 1 of 2',
+    'scss/mixins.scss': 'scss/main.scss imports it',
+    'js/tooltips.min.js': 'tooltips.js is taken instead',
+    'js/skip.js': 'ignore[0]',
+    'node_modules/p/i.js': 'do not enter',
+    'notes.txt': 'neither',
+    'gone.js': 'does not exist',
+  };
+  for (const [file, reason] of Object.entries(reasons))
+    expect((await site.cli(['explain', file])).stdout).toContain(reason);
   expect(site.has('assets')).toBe(false);
 });
 
@@ -93,7 +132,16 @@ test('init works in an empty folder, and never overwrites', async () => {
 test("init takes a page's order, and the sources of what it loads", async () => {
   const html = `<link rel="stylesheet" href="css/site.css"><link rel="stylesheet" media="print" href="css/print.css"><script src="//cdn.example/x.js"></script>
     <!-- <script src="js/old.js"></script> --><script src="/js/z.js?v=2"></script><script src="<?= $root ?>/js/a.js"></script><script type="module" src="js/m.js"></script>`;
-  const site = project({ 'index.php': html, 'js/z.js': 'var z = 1', 'js/a.js': 'var a = z + 1', 'js/old.js': '', 'js/m.js': '', 'css/site.css': '', 'css/print.css': '', 'scss/site.scss': 'a{top:0}' });
+  const site = project({
+    'index.php': html,
+    'js/z.js': 'var z = 1',
+    'js/a.js': 'var a = z + 1',
+    'js/old.js': '',
+    'js/m.js': '',
+    'css/site.css': '',
+    'css/print.css': '',
+    'scss/site.scss': 'a{top:0}',
+  });
   expect((await initialized(site)).watch[0].paths).toEqual(['scss/site.scss', 'js/z.js', 'js/a.js']);
   expect(evaluate(site.read('assets/bundle.js')).get('a')).toBe(2);
 });
@@ -101,9 +149,23 @@ test("init takes a page's order, and the sources of what it loads", async () => 
 test('without a page, init finds the entries and leaves out what does not build', async () => {
   const site = fixture('demo');
   for (const name of ['index.html', 'bundler.config.json']) site.remove(name);
-  site.write({ 'js/vendor/lib.js': '', 'js/broken.js': '(', 'gulpfile.js': '', 'esm/app.js': 'import "./part.js"', 'esm/part.js': 'export {}' });
+  site.write({
+    'js/vendor/lib.js': '',
+    'js/broken.js': '(',
+    'gulpfile.js': '',
+    'esm/app.js': 'import "./part.js"',
+    'esm/part.js': 'export {}',
+  });
   expect(await initialized(site)).toMatchObject({
-    watch: [{ paths: ['js/vendor', 'css', 'esm', 'js'], js_in: ['esm/app.js'], ts_in: ['ts/main.ts'], scss_in: ['scss/main.scss'], sass_in: ['sass/sass1.sass'] }],
+    watch: [
+      {
+        paths: ['js/vendor', 'css', 'esm', 'js'],
+        js_in: ['esm/app.js'],
+        ts_in: ['ts/main.ts'],
+        scss_in: ['scss/main.scss'],
+        sass_in: ['sass/sass1.sass'],
+      },
+    ],
     ignore: [{ paths: ['js/broken.js'] }],
   });
 });

@@ -6,8 +6,20 @@ import { esbuildOptions } from '../support/hosts.js';
 import { config, project } from '../support/project.js';
 import { esbuildContext, fetchText } from '../support/watchers.js';
 
-const FILES = { 'src/a.js': 'var word = "one";', 'src/a.css': 'a{mask:url(i.png)}', 'src/i.png': 'i', 'src/app/main.js': 'console.log("own")', ...config({ paths: ['src'] }) };
-const OURS = ['out/bundle.css', 'out/bundle.css.json', 'out/bundle.js', 'out/bundle.js.json', 'out/media/i-de7d1b72.png'];
+const FILES = {
+  'src/a.js': 'var word = "one";',
+  'src/a.css': 'a{mask:url(i.png)}',
+  'src/i.png': 'i',
+  'src/app/main.js': 'console.log("own")',
+  ...config({ paths: ['src'] }),
+};
+const OURS = [
+  'out/bundle.css',
+  'out/bundle.css.json',
+  'out/bundle.js',
+  'out/bundle.js.json',
+  'out/media/i-de7d1b72.png',
+];
 const ENTRY = { entryPoints: ['src/app/main.js'], bundle: true };
 
 const ways = {
@@ -63,7 +75,12 @@ describe.each(Object.keys(ways))('%s', (way) => {
   test('errors and warnings are located messages, and nothing is written', async () => {
     const site = project({ ...FILES, 'src/a.js': '\nvar é = ;', 'src/a.css': 'a{mask:url(gone.png)}' });
     const { errors, warnings } = await build(esbuildOptions(site, ENTRY)).catch((error) => error);
-    expect(errors).toMatchObject([{ location: { file: 'src/a.js', line: 2, column: 9, lineText: 'var é = ;' }, notes: [{ text: expect.any(String) }] }]);
+    expect(errors).toMatchObject([
+      {
+        location: { file: 'src/a.js', line: 2, column: 9, lineText: 'var é = ;' },
+        notes: [{ text: expect.any(String) }],
+      },
+    ]);
     expect(warnings).toMatchObject([{ location: { file: 'src/a.css', line: 1 } }]);
     expect(site.list('dist')).toEqual([]);
   });
@@ -105,14 +122,20 @@ test.each([
   ['outfile', { ...ENTRY, outdir: undefined, outfile: 'dist/app.js' }],
 ])('serve() with %s needs no servedir and no files', async (_, options) => {
   const site = project(FILES);
-  const { port } = await (await esbuildContext(site, { ...options, write: false })).serve({ host: '127.0.0.1', port: 0 });
+  const { port } = await (
+    await esbuildContext(site, { ...options, write: false })
+  ).serve({ host: '127.0.0.1', port: 0 });
   expect(await fetchText(`http://127.0.0.1:${port}/${OURS.at(-1)}`)).toBe('i');
   site.write({ 'src/a.js': 'two()' });
   await expect.poll(() => fetchText(`http://127.0.0.1:${port}/out/bundle.js`)).toContain('two');
 });
 
 test.each([{}, { entryNames: '[name]-[hash]' }])('live reload fires, with %j', async (options) => {
-  const site = project({ ...FILES, 'dist/index.html': '<script src="out/bundle.js"></script><script>var events = new EventSource("/esbuild"); events.addEventListener("change", () => location.reload())</script>' });
+  const site = project({
+    ...FILES,
+    'dist/index.html':
+      '<script src="out/bundle.js"></script><script>var events = new EventSource("/esbuild"); events.addEventListener("change", () => location.reload())</script>',
+  });
   const context = await esbuildContext(site, options);
   await context.watch();
   const { port } = await context.serve({ host: '127.0.0.1', port: 0, servedir: site.at('dist') });

@@ -10,7 +10,8 @@ async function expectSameEverywhere(site, minimize) {
   const { cli, esbuild, vite } = await buildEverywhere(site, 'assets', { minimize });
   expect(Object.keys(cli).length).toBeGreaterThanOrEqual(4);
   // Comparing first keeps megabytes out of a failure's report.
-  for (const other of [esbuild, vite]) expect(Object.keys({ ...cli, ...other }).filter((name) => cli[name] !== other[name])).toEqual([]);
+  for (const other of [esbuild, vite])
+    expect(Object.keys({ ...cli, ...other }).filter((name) => cli[name] !== other[name])).toEqual([]);
   expect(JSON.stringify(cli).includes(site.root)).toBe(false);
 }
 
@@ -21,7 +22,12 @@ describe.each([false, true])('minimize: %s', (minimize) => {
     for (const page of ['index.html', 'dist/vite/index.html']) {
       const tab = await visit(`${await serve(site.at(path.dirname(page)))}/index.html`);
       await tab.click('button');
-      const seen = [await tab.textContent('#box'), await styleOf(tab, 'h1', 'color'), await styleOf(tab, '#box', 'padding'), await styleOf(tab, 'button', 'cursor')];
+      const seen = [
+        await tab.textContent('#box'),
+        await styleOf(tab, 'h1', 'color'),
+        await styleOf(tab, '#box', 'padding'),
+        await styleOf(tab, 'button', 'cursor'),
+      ];
       expect([seen, tab.errors]).toEqual([['Second line', 'rgb(0, 90, 160)', '12px', 'help'], []]);
     }
   });
@@ -30,11 +36,26 @@ describe.each([false, true])('minimize: %s', (minimize) => {
     const site = fixture('demo');
     const watch = [
       { paths: ['.'], out: 'assets/js', opts: ['js', 'ts', 'join'], ts_in: ['ts/main.ts'] },
-      { paths: ['.'], out: 'assets/css', opts: ['css', 'scss', 'sass', 'join'], scss_in: ['scss/main.scss'], sass_in: ['sass/sass1.sass'] },
+      {
+        paths: ['.'],
+        out: 'assets/css',
+        opts: ['css', 'scss', 'sass', 'join'],
+        scss_in: ['scss/main.scss'],
+        sass_in: ['sass/sass1.sass'],
+      },
     ];
-    site.write({ 'bundler.config.json': { watch, ignore: [{ paths: ['js/tooltips.js'], opts: ['nojoin'] }], options: { sourcemap: true, hash: true } } });
+    site.write({
+      'bundler.config.json': {
+        watch,
+        ignore: [{ paths: ['js/tooltips.js'], opts: ['nojoin'] }],
+        options: { sourcemap: true, hash: true },
+      },
+    });
     await expectSameEverywhere(site, minimize);
-    expect([site.json('assets/js/bundle.js.json').sources, site.json('assets/css/bundle.css.json').sources]).toEqual([['ts/main.ts'], ['css/tooltips.css', 'scss/main.scss', 'sass/sass1.sass']]);
+    expect([site.json('assets/js/bundle.js.json').sources, site.json('assets/css/bundle.css.json').sources]).toEqual([
+      ['ts/main.ts'],
+      ['css/tooltips.css', 'scss/main.scss', 'sass/sass1.sass'],
+    ]);
   });
 
   test('a TypeScript site of the ES5 era works, and is ES5', async () => {
@@ -43,7 +64,11 @@ describe.each([false, true])('minimize: %s', (minimize) => {
     const code = site.read('assets/bundle.js');
     expect(() => parse(code, { ecmaVersion: 5 })).not.toThrow();
     expect(code).toContain(`/*${minimize ? '' : '!!'}**********\n *   Slides\n ***********/`);
-    expect(site.list('compiled')).toEqual(['declarations/classes/SlideShow.d.ts', 'declarations/main.d.ts', 'main.combined.js']);
+    expect(site.list('compiled')).toEqual([
+      'declarations/classes/SlideShow.d.ts',
+      'declarations/main.d.ts',
+      'main.combined.js',
+    ]);
     const page = await visit(`${await serve(site.root)}/index.html`);
     for (const button of ['#next', '#restart', '#next']) await page.click(button);
     expect([await page.textContent('#slide'), page.errors]).toEqual(['[two 2]', []]);

@@ -34,7 +34,7 @@ export function serve(root) {
 /** Opens a page. Its uncaught errors gather in `page.errors`, and its failed requests in `page.missing`. */
 export async function visit(url) {
   context ??= (browser = launchChromium()).then((launched) => launched.newContext());
- const page = await (await context).newPage();
+  const page = await (await context).newPage();
   onTestFinished(() => page.close());
   Object.assign(page, { errors: [], missing: [] });
   page.on('pageerror', (error) => page.errors.push(error.message));

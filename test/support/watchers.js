@@ -30,7 +30,9 @@ export async function esbuildContext(site, options, plugin) {
 
 export async function viteServer(name, site, options = {}, plugin = {}) {
   const { createServer } = await import(name);
-  const server = await createServer(viteOptions(site, { ...options, server: { host: '127.0.0.1', port: 0, ...options.server } }, plugin));
+  const server = await createServer(
+    viteOptions(site, { ...options, server: { host: '127.0.0.1', port: 0, ...options.server } }, plugin),
+  );
   onTestFinished(() => server.close());
   if (options.server?.middlewareMode) return { server };
   await server.listen();
@@ -41,7 +43,15 @@ export async function viteServer(name, site, options = {}, plugin = {}) {
 export function gatheringLogger(messages) {
   const note = (message) => void messages.push(message);
   const ignore = () => undefined;
-  return { info: ignore, warn: note, warnOnce: note, error: note, clearScreen: ignore, hasErrorLogged: () => false, hasWarned: false };
+  return {
+    info: ignore,
+    warn: note,
+    warnOnce: note,
+    error: note,
+    clearScreen: ignore,
+    hasErrorLogged: () => false,
+    hasWarned: false,
+  };
 }
 
 async function esbuildWatcher(site, serves) {
@@ -49,7 +59,10 @@ async function esbuildWatcher(site, serves) {
   let builds = 0;
   const options = esbuildOptions(site);
   const onEnd = (result) => void (builds++, errors.push(...result.errors.map(({ text }) => text)));
-  const context = await esbuild.context({ ...options, plugins: [...options.plugins, { name: 'spy', setup: (build) => build.onEnd(onEnd) }] });
+  const context = await esbuild.context({
+    ...options,
+    plugins: [...options.plugins, { name: 'spy', setup: (build) => build.onEnd(onEnd) }],
+  });
   onTestFinished(() => context.dispose());
   await context.watch();
   if (!serves) return { errors, builds: () => builds, read: (name) => site.readIfThere(`dist/${name}`) };
@@ -61,7 +74,9 @@ export async function viteBuildWatcher(name, site) {
   const errors = [];
   let builds = 0;
   const { build } = await import(name);
-  const watcher = await build(viteOptions(site, { build: { watch: {}, minify: false }, customLogger: gatheringLogger(errors) }));
+  const watcher = await build(
+    viteOptions(site, { build: { watch: {}, minify: false }, customLogger: gatheringLogger(errors) }),
+  );
   watcher.on('event', ({ code }) => void (code === 'END' && builds++));
   onTestFinished(() => watcher.close());
   return { errors, builds: () => builds, read: (file) => site.readIfThere(`dist/${file}`) };
@@ -78,7 +93,11 @@ export const watchers = {
   cli(site) {
     const errors = [];
     let builds = 0;
-    background([cliPath, 'run', '-w', '--json'], { cwd: site.root }, (line) => void (builds++, errors.push(...JSON.parse(line).errors.map(({ message }) => message))));
+    background(
+      [cliPath, 'run', '-w', '--json'],
+      { cwd: site.root },
+      (line) => void (builds++, errors.push(...JSON.parse(line).errors.map(({ message }) => message))),
+    );
     return { errors, builds: () => builds, read: (name) => site.readIfThere(name) };
   },
   'esbuild watch': (site) => esbuildWatcher(site, false),

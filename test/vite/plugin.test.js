@@ -7,12 +7,20 @@ import { fetchText, gatheringLogger, viteBuildWatcher, viteServer } from '../sup
 
 const TAGS = '<link rel="stylesheet" href="/out/bundle.css"><script src="/out/bundle.js"></script>';
 const BODY = '<a>a</a><script>var seen = word</script>';
-const FILES = { 'src/a.js': 'var word = "one";', 's/a.scss': '@use "p";', 's/_p.scss': 'a{top:1px;mask:url(i.png)}', 's/i.png': 'i', ...config({ paths: ['src', 's/a.scss'] }, { hash: true, sourcemap: true }) };
+const FILES = {
+  'src/a.js': 'var word = "one";',
+  's/a.scss': '@use "p";',
+  's/_p.scss': 'a{top:1px;mask:url(i.png)}',
+  's/i.png': 'i',
+  ...config({ paths: ['src', 's/a.scss'] }, { hash: true, sourcemap: true }),
+};
 
 describe.each(VITES)('%s build', (name) => {
   const build = async (site, options, plugin) => {
     const messages = [];
-    await (await import(name)).build(viteOptions(site, { ...options, logLevel: 'warn', customLogger: gatheringLogger(messages) }, plugin));
+    await (
+      await import(name)
+    ).build(viteOptions(site, { ...options, logLevel: 'warn', customLogger: gatheringLogger(messages) }, plugin));
     return messages;
   };
 
@@ -31,11 +39,26 @@ describe.each(VITES)('%s build', (name) => {
     ['/app/', '', true],
     ['/app/', TAGS, true],
   ])('tags work with base %s: %j, inject %s', async (base, tags, inject) => {
-    const site = project({ ...FILES, 'src/own.js': 'import.meta.env && (window.own = true)', 'p/index.html': `<html><head>${tags}</head><body>${tags ? BODY : '<a>a</a>'}<script type="module" src="/src/own.js"></script></body></html>` });
-    expect(await build(site, { base, build: { outDir: 'www/app', rollupOptions: { input: site.at('p/index.html') } } }, { inject })).toEqual([]);
+    const site = project({
+      ...FILES,
+      'src/own.js': 'import.meta.env && (window.own = true)',
+      'p/index.html': `<html><head>${tags}</head><body>${tags ? BODY : '<a>a</a>'}<script type="module" src="/src/own.js"></script></body></html>`,
+    });
+    expect(
+      await build(
+        site,
+        { base, build: { outDir: 'www/app', rollupOptions: { input: site.at('p/index.html') } } },
+        { inject },
+      ),
+    ).toEqual([]);
     expect(site.read('www/app/p/index.html').match(/bundle-\w+\.\w+|vite-ignore|rulebundle/g)).toHaveLength(2);
     const page = await visit(`${await serve(site.at('www'))}/app/p/index.html`);
-    expect([await page.evaluate('[word, own]'), await styleOf(page, 'a', 'top'), page.errors, page.missing]).toEqual([['one', true], '1px', [], []]);
+    expect([await page.evaluate('[word, own]'), await styleOf(page, 'a', 'top'), page.errors, page.missing]).toEqual([
+      ['one', true],
+      '1px',
+      [],
+      [],
+    ]);
   });
 
   test('an error has its place, and a server build gets no bundles', async () => {
@@ -66,7 +89,9 @@ describe.each(VITES)('%s build', (name) => {
     const site = project({ ...FILES, 'index.html': 'first' });
     await viteBuildWatcher(name, site);
     await expect.poll(() => site.readIfThere('dist/index.html')).toContain('first');
-    await expect.poll(() => (site.write({ 'index.html': 'second' }), site.readIfThere('dist/index.html')), { interval: 500 }).toContain('second');
+    await expect
+      .poll(() => (site.write({ 'index.html': 'second' }), site.readIfThere('dist/index.html')), { interval: 500 })
+      .toContain('second');
     await expect.poll(() => site.has('dist/out/bundle.js.json')).toBe(true);
   });
 });
@@ -92,7 +117,10 @@ describe.each(VITES)('%s dev', (name) => {
     const site = project({ ...FILES, 'index.html': `<head>${TAGS}</head>${BODY}` });
     const { origin } = await viteServer(name, site, { base: '/app/' });
     const page = await expectLiveUpdates(site, `${origin}/app/`);
-    const overlay = () => expect.poll(() => page.evaluate('document.querySelector("vite-error-overlay")?.shadowRoot.textContent ?? ""').catch(String));
+    const overlay = () =>
+      expect.poll(() =>
+        page.evaluate('document.querySelector("vite-error-overlay")?.shadowRoot.textContent ?? ""').catch(String),
+      );
     site.write({ 's/_p.scss': 'a{top:$gone}' });
     await overlay().toContain('Undefined variable');
     await page.reload();
@@ -104,27 +132,51 @@ describe.each(VITES)('%s dev', (name) => {
 
   test("a page on a backend's origin is updated, also by hashed names and from outside the root", async () => {
     const site = project({ ...FILES, 'web/.keep': '' });
-    const { origin } = await viteServer(name, site, { root: site.at('web') }, { config: site.at('bundler.config.json') });
+    const { origin } = await viteServer(
+      name,
+      site,
+      { root: site.at('web') },
+      { config: site.at('bundler.config.json') },
+    );
     const url = async (bundle) => `${origin}/out/${JSON.parse(await fetchText(`${origin}/out/${bundle}.json`)).file}`;
     const html = `<script type="module" src="${origin}/@vite/client"></script><link rel="stylesheet" href="${await url('bundle.css')}"><script src="${await url('bundle.js')}"></script>${BODY}`;
-    await expectLiveUpdates(site, await listen((_, response) => response.writeHead(200, { 'Content-Type': 'text/html' }).end(html)));
+    await expectLiveUpdates(
+      site,
+      await listen((_, response) => response.writeHead(200, { 'Content-Type': 'text/html' }).end(html)),
+    );
   });
 
   test('middleware mode serves bundles, maps and assets, ahead of old files', async () => {
     const site = project({ ...FILES, 'out/bundle.js': 'old' });
-    const { server } = await viteServer(name, site, { appType: 'custom', server: { middlewareMode: true, ws: false, headers: { 'X-Mine': 'yes' } } });
+    const { server } = await viteServer(name, site, {
+      appType: 'custom',
+      server: { middlewareMode: true, ws: false, headers: { 'X-Mine': 'yes' } },
+    });
     const origin = await listen(server.middlewares);
     const response = await fetch(`${origin}/out/bundle.js?v=1`);
-    expect([await response.text(), response.headers.get('x-mine'), response.headers.get('content-type')]).toEqual([expect.stringContaining('"one"'), 'yes', 'text/javascript; charset=utf-8']);
+    expect([await response.text(), response.headers.get('x-mine'), response.headers.get('content-type')]).toEqual([
+      expect.stringContaining('"one"'),
+      'yes',
+      'text/javascript; charset=utf-8',
+    ]);
     const { file, assets } = JSON.parse(await fetchText(`${origin}/out/bundle.css.json`));
-    expect([JSON.parse(await fetchText(`${origin}/out/${file}.map`)).version, await fetchText(`${origin}/out/${assets[0]}`), await fetchText(`${origin}/out/other.js`)]).toEqual([3, 'i', undefined]);
+    expect([
+      JSON.parse(await fetchText(`${origin}/out/${file}.map`)).version,
+      await fetchText(`${origin}/out/${assets[0]}`),
+      await fetchText(`${origin}/out/other.js`),
+    ]).toEqual([3, 'i', undefined]);
   });
 
   test("outputs are behind Vite's host and CORS checks", async () => {
     const { origin } = await viteServer(name, project(FILES));
-    const get = (headers) => new Promise((resolve) => http.get(`${origin}/out/bundle.js`, { headers }, (response) => resolve(response.resume())));
+    const get = (headers) =>
+      new Promise((resolve) =>
+        http.get(`${origin}/out/bundle.js`, { headers }, (response) => resolve(response.resume())),
+      );
     expect((await get({ Host: 'other.example' })).statusCode).toBe(403);
     expect((await get({ Origin: 'http://other.example' })).headers['access-control-allow-origin']).toBeUndefined();
-    expect((await get({ Origin: 'http://localhost:1' })).headers['access-control-allow-origin']).toBe('http://localhost:1');
+    expect((await get({ Origin: 'http://localhost:1' })).headers['access-control-allow-origin']).toBe(
+      'http://localhost:1',
+    );
   });
 });

@@ -5,14 +5,22 @@ import { expect, onTestFinished, test } from 'vitest';
 import { cliPath, config, project, run } from '../support/project.js';
 import { background, watchers } from '../support/watchers.js';
 
-const FILES = { 'js/a.js': 'a();', 'm.ts': 'export const m = 1', 'a.scss': 'a{top:1px}', ...config({ paths: ['js', 'm.ts', 'a.scss'] }, { minimize: true }) };
+const FILES = {
+  'js/a.js': 'a();',
+  'm.ts': 'export const m = 1',
+  'a.scss': 'a{top:1px}',
+  ...config({ paths: ['js', 'm.ts', 'a.scss'] }, { minimize: true }),
+};
 const CACHE = 'node_modules/.cache/rulebundle';
 
 const cachedFlags = async (site, options) => (await site.build(options)).outputs.map(({ cached }) => cached);
 
 function childrenOf(pid) {
   const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' }).trim().split('\n');
-  return rows.map((row) => row.trim().split(/\s+/)).filter(([, parent]) => Number(parent) === pid).map(([child, , ...args]) => ({ pid: Number(child), command: args.join(' ') }));
+  return rows
+    .map((row) => row.trim().split(/\s+/))
+    .filter(([, parent]) => Number(parent) === pid)
+    .map(([child, , ...args]) => ({ pid: Number(child), command: args.join(' ') }));
 }
 
 test('the disk cache serves another checkout folder, and force passes it by', async () => {
@@ -71,7 +79,11 @@ test('builds that run at once, or are killed, corrupt nothing', async () => {
   await new Promise((resolve) => child.on('exit', resolve));
   watcher.close();
   const results = await Promise.all([site.cli(['run']), site.cli(['build']), site.cli(['run'])]);
-  expect(results.map(({ status, stderr }) => [status, stderr])).toEqual([[0, ''], [0, ''], [0, '']]);
+  expect(results.map(({ status, stderr }) => [status, stderr])).toEqual([
+    [0, ''],
+    [0, ''],
+    [0, ''],
+  ]);
   await clean.build();
   expect(site.contents('js')).toEqual(clean.contents('js'));
 });
@@ -87,21 +99,33 @@ test('a watcher outlives its compilers, and leaves none behind', async () => {
   const compilers = childrenOf(child.pid);
   child.kill('SIGINT');
   expect(await ended).toBe(0);
-  for (const { pid } of compilers) await expect.poll(() => run('ps', ['-o', 'stat=', '-p', String(pid)]).then(({ stdout }) => stdout.trim())).toMatch(/^(?:Z.*)?$/);
+  for (const { pid } of compilers)
+    await expect
+      .poll(() => run('ps', ['-o', 'stat=', '-p', String(pid)]).then(({ stdout }) => stdout.trim()))
+      .toMatch(/^(?:Z.*)?$/);
 });
 
 test.each([
   ['build()', 'await (await import("rulebundle")).build()'],
   ['watch()', 'await (await (await import("rulebundle")).watch()).close()'],
   ['esbuild.build()', 'await esbuild.build({ outdir: "dist", plugins })'],
-  ['an esbuild context', 'const c = await esbuild.context({ outdir: "dist", plugins }); await c.watch(); await c.rebuild(); await c.dispose()'],
+  [
+    'an esbuild context',
+    'const c = await esbuild.context({ outdir: "dist", plugins }); await c.watch(); await c.rebuild(); await c.dispose()',
+  ],
   ['vite build', 'await vite.build(options)'],
-  ['the Vite dev server', 'const s = await vite.createServer(options); await s.listen(); await fetch(s.resolvedUrls.local[0] + "out/bundle.css"); await s.restart(); await s.close()'],
+  [
+    'the Vite dev server',
+    'const s = await vite.createServer(options); await s.listen(); await fetch(s.resolvedUrls.local[0] + "out/bundle.css"); await s.restart(); await s.close()',
+  ],
 ])('a process ends by itself after %s', async (_, code) => {
   const head = `import * as esbuild from "esbuild"; import * as vite from "vite"; import e from "rulebundle/esbuild"; import v from "rulebundle/vite";
     const plugins = [e()], options = { logLevel: "silent", server: { host: "127.0.0.1", port: 0 }, plugins: [v()] };`;
   const site = project({ ...FILES, 'script.mjs': head + code }, ['rulebundle', 'esbuild', 'vite']);
-  expect(await run(process.execPath, ['script.mjs'], { cwd: site.root, timeout: 30_000 })).toMatchObject({ status: 0, stderr: '' });
+  expect(await run(process.execPath, ['script.mjs'], { cwd: site.root, timeout: 30_000 })).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
 });
 
 test('watch() reports each build, and can poll', async () => {
@@ -110,14 +134,25 @@ test('watch() reports each build, and can poll', async () => {
   const watching = await watch({ root: site.root, onBuild: (result) => results.push(result) });
   onTestFinished(() => watching.close());
   site.write({ 'a.js': 'a()' });
-  await expect.poll(() => results).toMatchObject([{ errors: [{ line: 1 }], outputs: [] }, { errors: [], outputs: [{ path: site.at('out/bundle.js') }] }]);
+  await expect
+    .poll(() => results)
+    .toMatchObject([
+      { errors: [{ line: 1 }], outputs: [] },
+      { errors: [], outputs: [{ path: site.at('out/bundle.js') }] },
+    ]);
 });
 
-test.each(['cli', 'esbuild watch', 'vite build', 'vite dev'])('%s reports a type error without holding back the bundle', async (name) => {
-  const site = project({ 'm.ts': 'export const m: number = 1', ...config({ paths: ['m.ts'] }, { typecheck: true }) }, ['typescript']);
-  const watcher = await watchers[name](site);
-  await expect.poll(() => watcher.read('out/bundle.js')).toBeDefined();
-  site.write({ 'm.ts': 'export const m: number = "wrong"' });
-  await expect.poll(() => watcher.read('out/bundle.js')).toContain('wrong');
-  await expect.poll(() => watcher.errors.join()).toContain('TS2322');
-});
+test.each(['cli', 'esbuild watch', 'vite build', 'vite dev'])(
+  '%s reports a type error without holding back the bundle',
+  async (name) => {
+    const site = project(
+      { 'm.ts': 'export const m: number = 1', ...config({ paths: ['m.ts'] }, { typecheck: true }) },
+      ['typescript'],
+    );
+    const watcher = await watchers[name](site);
+    await expect.poll(() => watcher.read('out/bundle.js')).toBeDefined();
+    site.write({ 'm.ts': 'export const m: number = "wrong"' });
+    await expect.poll(() => watcher.read('out/bundle.js')).toContain('wrong');
+    await expect.poll(() => watcher.errors.join()).toContain('TS2322');
+  },
+);

@@ -4,10 +4,11 @@ import {
   NO_FLAGS,
   resolveSassSettings,
   sassKeysFromOptions,
-  type SassSettings,
+
 } from '../../shared/config/sass-settings.js';
 import { isCallable, isRecord, isString, toArray } from '../../shared/guards.js';
 import type { SassOptions } from '../../shared/options.js';
+import type { SassRequest } from '../../shared/sass/run.js';
 
 /** A function gets the CSS and the nonce as an expression, and returns the text of a module. */
 export type ImportType =
@@ -85,13 +86,13 @@ const CORE_KEYS = [
   'fileFunctions',
   'eyeglass',
 ] as const;
-const SASS_KEYS = ['logger', 'alertAscii', 'alertColor', 'fatalDeprecations', 'futureDeprecations'] as const;
+const SASS_KEYS = ['logger',  'fatalDeprecations', 'futureDeprecations'] as const;
 
 /** Splits the options into those of our Sass core and those that go to Sass as they are. */
 export function sassSettingsOf(
   options: SassPluginOptions,
   base: string,
-): { settings: SassSettings; passed: StringOptions<'async'> } {
+): Pick<SassRequest, 'settings' | 'output' | 'rich'> {
   const {
     embedded,
     implementation,
@@ -121,9 +122,8 @@ export function sassSettingsOf(
   });
   return {
     settings: resolveSassSettings(base, NO_FLAGS, [keys]),
-    passed: {
-      ...given(SASS_KEYS),
-      charset,
+    rich: SASS_KEYS.some((key) => options[key] !== undefined) ? given(SASS_KEYS) : undefined,
+ output: { charset,
       style: style ?? (outputStyle === 'compressed' ? 'compressed' : 'expanded'),
     },
   };

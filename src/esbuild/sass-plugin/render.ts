@@ -64,7 +64,7 @@ async function compile(
   entry: string,
 ): Promise<string> {
   const { importMapper, precompile, prefer } = options;
-  const { settings, passed } = sassSettingsOf(options, reader.workspace.base);
+  const { settings, output, rich } = sassSettingsOf(options, reader.workspace.base);
   const result = await runSass(reader, service, {
     entry,
     settings,
@@ -74,7 +74,8 @@ async function compile(
     tsconfig: () => tsconfigNear(reader, entry),
     fields: prefer && [prefer, 'sass', 'scss', 'style', 'main'],
     mapUrl: importMapper && ((url, asker) => mapImport(importMapper, url, path.dirname(asker))),
-    options: { ...passed, sourceMap, sourceMapIncludeSources: sourceMap && (options.sourceMapIncludeSources ?? true) },
+    rich,
+ output: { ...output, sourceMap, sourceMapIncludeSources: sourceMap && (options.sourceMapIncludeSources ?? true) },
   });
   const css = withLinefeed(reindent(Draft.from({ code: result.css.replace(/^\uFEFF/, '') }), settings).code, settings);
   return result.sourceMap ? `${css}\n${mapComment(result, path.dirname(entry))}` : css;

@@ -8,6 +8,7 @@ import type { PlannedSource, Skipped } from '../rules/select.js';
 import { twinsOf } from '../rules/twins.js';
 import type { TypeScriptProjects } from '../scripts/typescript/settings.js';
 import { type BuildContext, Task } from '../task.js';
+import { inGoodOrder } from './schedule.js';
 import { ScriptCompiler } from './scripts.js';
 import { compileStyle } from './styles.js';
 import type { Unit } from './unit.js';
@@ -41,7 +42,7 @@ export async function compileRules(
       return { source, task, errors: diagnosticsOf(error, { file: source.file }) };
     }
   };
-  const all = await Promise.all(plans.map((plan) => Promise.all(plan.sources.map((source) => compile(plan, source)))));
+  const all = await inGoodOrder(plans, compile);
   const intermediates = placeIntermediates(all.flat());
 
   const rules = plans.map(async (plan, index): Promise<CompiledRule> => {

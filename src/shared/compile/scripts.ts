@@ -130,7 +130,11 @@ export class ScriptCompiler {
       const parts = await Promise.all(
         alone.map((file) => part(file, { ...settings, minimize: false, sourcemap: false, alone: alone.length === 1 })),
       );
-      return joinScripts(parts.map(({ piece }) => piece), false, false).code;
+      return joinScripts(
+        parts.map(({ piece }) => piece),
+        false,
+        false,
+      ).code;
     };
     return {
       scripts: await Promise.all(files.map((file) => part(file, settings))),

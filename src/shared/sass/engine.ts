@@ -1,56 +1,59 @@
-import { ChildProcess } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import type * as sass from 'sass';
+import { isRecord, isString, parseRecord } from '../guards.js';
+import { ApiCompiler } from './api-compiler.js';
+import type { Compiler, SassApi } from './compiler.js';
+import { DirectCompiler } from './direct/compiler.js';
 
-export type SassApi = typeof sass;
-
-interface Running {
-  readonly compiler: sass.AsyncCompiler;
-  /** Rejects the compilations under way. sass-embedded lets them wait for ever when its process dies. */
-  readonly pending: Set<(error: Error) => void>;
-  isDead: boolean;
-}
-
-/** One Sass implementation and its running compiler. */
+/** One installed copy of Sass, and its running compilers. */
 export class SassEngine {
-  /** The folder from which the compiler names files in stack traces. */
-  cwd: string = process.cwd();
-  #running: Promise<Running> | undefined;
+  readonly #require: NodeJS.Require;
+  readonly #name: string;
+  readonly #command: readonly string[];
+  readonly #running = new Map<boolean, Promise<Compiler>>();
 
-  constructor(readonly api: SassApi) {}
-
-  /** Starts the compiler if it is not running. */
-  ready(): Promise<Running> {
-    return (this.#running ??= this.#start());
+  /** Throws if this copy cannot be used. */
+  constructor(folder: string) {
+    const manifest = parseRecord(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')) ?? {};
+    this.#require = createRequire(path.join(folder, 'package.json'));
+    this.#name = isRecord(manifest.exports) && isString(manifest.name) ? manifest.name : folder;
+    this.#command = String(manifest['protocol-version']).startsWith('3.') ? this.#nativeCommand(folder) : [];
+    if (this.#command.length === 0 && !('initAsyncCompiler' in this.api)) throw new Error(`version ${String(manifest.version)} is too old.`);
   }
 
-  async compile(source: string, options: sass.StringOptions<'async'>): Promise<sass.CompileResult> {
-    const running = await this.ready();
-    if (running.isDead) throw new Error('The Sass compiler has ended.');
-    return new Promise((resolve, reject) => {
-      running.pending.add(reject);
-      void running.compiler.compileStringAsync(source, options).then(resolve, reject).finally(() => running.pending.delete(reject));
-    });
+  get api(): SassApi {
+    return this.#require(this.#name);
+  }
+
+  /** Starts it if it is not running. `needsApi` is for options that need Sass's JavaScript classes. */
+  async compiler(needsApi: boolean): Promise<Compiler> {
+    const [executable, ...args] = needsApi ? [] : this.#command;
+    const key = executable === undefined;
+    const known = this.#running.get(key);
+    if (known && !(await known).isAlive && this.#running.get(key) === known) this.#running.delete(key);
+    const running = this.#running.get(key) ?? (executable === undefined ? this.#startApi() : Promise.resolve(new DirectCompiler(executable, args)));
+    this.#running.set(key, running);
+    return running;
   }
 
   async stop(): Promise<void> {
-    const running = this.#running;
-    this.#running = undefined;
-    await running?.then(({ compiler, isDead }) => (isDead ? undefined : compiler.dispose())).catch(() => undefined);
+    const running = [...this.#running.values()];
+    this.#running.clear();
+    await Promise.allSettled(running.map(async (compiler) => (await compiler).stop()));
   }
 
-  async #start(): Promise<Running> {
-    const running: Running = { compiler: await this.api.initAsyncCompiler(), pending: new Set(), isDead: false };
-    const started = this.#running;
-    const child: unknown = Reflect.get(running.compiler, 'process');
-    if (!(child instanceof ChildProcess)) return running;
-    const onEnd = (): void => {
-      running.isDead = true;
-      if (this.#running === started) this.#running = undefined;
-      for (const reject of running.pending) reject(new Error('The Sass compiler ended unexpectedly.'));
-    };
-    child.on('exit', onEnd).on('error', onEnd).stdin?.on('error', onEnd);
-    this.cwd = path.dirname(child.spawnfile);
-    return running;
+  async #startApi(): Promise<Compiler> {
+    return new ApiCompiler(this.api, await this.api.initAsyncCompiler());
+  }
+
+  /** How sass-embedded starts its compiler. Empty if this version does not tell, or needs a shell for it. */
+  #nativeCommand(folder: string): string[] {
+    try {
+      const { compilerCommand }: { compilerCommand: string[] } = this.#require(path.join(folder, 'dist/lib/src/compiler-path.js'));
+      return compilerCommand.some((part) => part.endsWith('.bat')) ? [] : compilerCommand;
+    } catch {
+      return [];
+    }
   }
 }

@@ -9,7 +9,7 @@ import { modernImporter } from './importers.js';
 import { legacyFunctions } from './legacy/functions.js';
 import { legacyImporter } from './legacy/importers.js';
 import type { SassLoader } from './loader.js';
-import type { SassApi } from './engine.js';
+import type { SassEngine } from './engine.js';
 import { loadCode } from './user-code.js';
 
 export interface Extensions {
@@ -23,13 +23,13 @@ export function hasImporters({ importers, legacyImporters, eyeglass }: SassSetti
 }
 
 export function hasFunctions({ functions, legacyFunctions }: SassSettings): boolean {
- return functions.length + legacyFunctions.length > 0;
+  return functions.length + legacyFunctions.length > 0;
 }
 
 /** The importers and functions that the settings add, for one compilation. */
 export async function loadExtensions(
   loader: SassLoader,
-  api: SassApi,
+  engine: SassEngine,
   settings: SassSettings,
   place?: AssetPlace,
 ): Promise<Extensions> {
@@ -39,7 +39,7 @@ export async function loadExtensions(
     includePaths: [reader.workspace.base, ...settings.loadPaths].join(path.delimiter),
     precision: 10,
   };
-  const eyeglass = settings.eyeglass && (await setUpEyeglass(loader, api, settings.eyeglass, place));
+  const eyeglass = settings.eyeglass && (await setUpEyeglass(loader, engine.api, settings.eyeglass, place));
   const modern = await loadCode(reader, settings.importers, 'importer');
   const legacy = await loadCode(reader, settings.legacyImporters, 'importer');
   return {
@@ -50,10 +50,12 @@ export async function loadExtensions(
       ...(eyeglass ? [eyeglass.importer] : []),
     ],
     functions: lastOfEachName({
-      ...(settings.fileFunctions ? fileFunctions(reader, api) : {}),
+      ...(settings.fileFunctions ? fileFunctions(reader, engine.api) : {}),
       ...eyeglass?.functions,
-      ...legacyFunctions(reader, api, await loadCode(reader, settings.legacyFunctions, 'module'), nodeSassOptions),
-      ...modernFunctions(reader, api, await loadCode(reader, settings.functions, 'module')),
+      ...(hasFunctions(settings) && {
+...legacyFunctions(reader, engine.api, await loadCode(reader, settings.legacyFunctions, 'module'), nodeSassOptions),
+...modernFunctions(reader, engine.api, await loadCode(reader, settings.functions, 'module')),
+}),
     }),
   };
 }

@@ -4,7 +4,7 @@ import { toPosix } from '../paths.js';
 import { expandGlob } from '../source/glob.js';
 import type { Reader } from '../source/reader.js';
 import type { Functions } from './functions.js';
-import type { SassApi } from './engine.js';
+import type { SassApi } from './compiler.js';
 
 /** Relative paths start at the config file, so that the result is the same from every working folder. */
 export function fileFunctions(reader: Reader, api: SassApi): Functions {

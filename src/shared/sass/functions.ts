@@ -2,7 +2,7 @@ import type { CustomFunction, Value } from 'sass';
 import { fail } from '../diagnostics.js';
 import { type Callable, isCallable, isRecord } from '../guards.js';
 import type { Reader } from '../source/reader.js';
-import type { SassApi } from './engine.js';
+import type { SassApi } from './compiler.js';
 import { callUserCode, describeValue, type Named } from './user-code.js';
 
 export type Functions = Record<string, CustomFunction<'async'>>;

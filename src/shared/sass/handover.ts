@@ -18,13 +18,10 @@ export interface Handover {
 
 export async function handOver({ base, encoding, sass }: Config): Promise<Handover> {
   const loadPaths = [...sass.loadPaths];
-  if (!hasImporters(sass) && !sass.fileFunctions && !hasFunctions(sass))
-    return { loadPaths };
+  if (!hasImporters(sass) && !sass.fileFunctions && !hasFunctions(sass)) return { loadPaths };
   // We are not told when a compilation starts, so each call gets a fresh look at the disk.
   const newReader = (): Reader => new Reader(new Workspace(new Disk(), base, encoding));
-  const service = new SassService();
-  const { api } = await service.engine(newReader(), undefined);
-  await service.stop();
+  const engine = new SassService().engine(newReader(), undefined);
   const fresh = (): Promise<Extensions> => {
     const settings = {
       loadPaths,
@@ -36,9 +33,7 @@ export async function handOver({ base, encoding, sass }: Config): Promise<Handov
     };
     return loadExtensions(
       new SassLoader(newReader(), path.join(base, 'stdin.scss'), settings, new Preparer(undefined, false)),
-      api,
-      sass,
-    );
+      engine, sass);
   };
 
   const first = await fresh();

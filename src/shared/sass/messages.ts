@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Exception, Logger, SourceSpan } from 'sass';
+
 import { type Diagnostic, type Location, locateLine } from '../diagnostics.js';
 import { inPackage } from '../paths.js';
+import type { SassMessage, Span } from './compiler.js';
 import type { SassLoader } from './loader.js';
 import { withoutMarks } from './prepare.js';
 
@@ -26,23 +27,32 @@ function framesOf(loader: SassLoader, cwd: string, stack = ''): Location[] {
   });
 }
 
-function locateSpan(loader: SassLoader, cwd: string, span: SourceSpan | undefined, stack: string | undefined): Location {
+function locateSpan(
+  loader: SassLoader,
+  cwd: string,
+  span: Span | undefined,
+  stack: string | undefined,
+): Location {
   if (span?.url?.protocol !== 'file:') return framesOf(loader, cwd, stack)[0] ?? { file: loader.entry };
   const at = place(loader, fileURLToPath(span.url.href), span.start.line + 1, span.start.column + 1);
   return { ...at, lineText: at.lineText ?? span.context?.split('\n', 1)[0] };
 }
 
-export function describeError(loader: SassLoader, cwd: string, { sassMessage, span, sassStack }: Exception): Diagnostic {
-  const at = locateSpan(loader, cwd, span, sassStack);
-  const message = withoutMarks(sassMessage).replace(/^(?:Error: )+/, '');
+export function describeError(
+  loader: SassLoader,
+  cwd: string,
+  { text, span, stack }: SassMessage,
+): Diagnostic {
+  const at = locateSpan(loader, cwd, span, stack);
+  const message = withoutMarks(text).replace(/^(?:Error: )+/, '');
   if (message.startsWith("Can't find stylesheet")) {
     return {
-      message: `Can't find stylesheet to import: ${span.text}`,
+      message: `Can't find stylesheet to import: ${span?.text ?? ''}`,
       remedy: 'Correct the name, install the package, or add its folder to sass.load_paths.',
       ...at,
     };
   }
-  const callers = framesOf(loader, cwd, sassStack)
+  const callers = framesOf(loader, cwd, stack)
     .filter(({ file, line }) => file !== at.file || line !== at.line)
     .slice(0, 5);
   const trace = callers.map(({ file = '', line }) => `${loader.reader.name(file)}:${line}`).join(', from ');
@@ -56,10 +66,12 @@ export function describeError(loader: SassLoader, cwd: string, { sassMessage, sp
 }
 
 /** Collects warnings. It does the counting of repeats, so that hidden ones do not use up the allowance. */
-export function warningCollector(loader: SassLoader, cwd: string,
+export function warningCollector(
+  loader: SassLoader,
+  cwd: string,
   settings: { quietDeps: boolean; verbose: boolean },
   warnings: Diagnostic[],
-): Logger {
+): (message: SassMessage) => void {
   const counts = new Map<string, number>();
   const report = (text: string, at: Location, kind?: string): void => {
     if (settings.quietDeps && at.file && inPackage(loader.reader.name(at.file))) return;
@@ -78,15 +90,7 @@ export function warningCollector(loader: SassLoader, cwd: string,
       ...at,
     });
   };
-  return {
-    warn(message, options) {
-      if (/^\d+ repetitive deprecation warnings omitted/.test(message)) return;
-      report(
-        message,
-        locateSpan(loader, cwd, options.span, options.stack),
-        options.deprecation ? options.deprecationType.id : undefined,
-      );
-    },
-    debug: (message, { span }) => report(`@debug: ${message}`, locateSpan(loader, cwd, span, undefined)),
+  return ({ text, span, stack, deprecation }) => {
+    if (!/^\d+ repetitive deprecation warnings omitted/.test(text)) report(text, locateSpan(loader, cwd, span, stack), deprecation);
   };
 }

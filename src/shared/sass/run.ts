@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { CompileResult, DeprecationOrId, StringOptions } from 'sass';
+import type { CompileResult } from 'sass';
 import type { SassSettings } from '../config/sass-settings.js';
 import { BuildError, type Diagnostic } from '../diagnostics.js';
 import { freshStat } from '../source/disk.js';
 import type { KeptComments } from '../source/kept-comments.js';
 import { readSource } from '../source/read.js';
 import type { Reader } from '../source/reader.js';
+import { type CompileOptions, SassFault } from './compiler.js';
 import { hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import type { AssetPlace, Assets } from './eyeglass/assets.js';
 import { type LoaderSettings, SassLoader, syntaxOf } from './loader.js';
@@ -23,7 +24,8 @@ export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig'
   readonly marksUrls: boolean;
   readonly place?: AssetPlace;
   /** Options for Sass itself that win over ours. */
-  readonly options?: StringOptions<'async'>;
+ readonly output?: Pick<CompileOptions, 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources'>;
+ readonly rich?: CompileOptions['rich'];
 }
 
 export interface SassResult extends CompileResult {
@@ -44,7 +46,7 @@ interface Shortcuts {
 
 export async function runSass(reader: Reader, service: SassService, request: SassRequest): Promise<SassResult> {
   const { settings } = request;
-  const engine = await service.engine(reader, settings.implementation);
+  const engine = service.engine(reader, settings.implementation);
   const environments = settings.environments
     .map((name) => (name.startsWith('$') ? reader.env(name.slice(1)) : name))
     .filter(Boolean);
@@ -52,7 +54,7 @@ export async function runSass(reader: Reader, service: SassService, request: Sas
   const shortcuts: Shortcuts = {
     native: !contextual && !hasImporters(settings) && !request.precompile,
     // The user's code may keep state, so it must not see the start of a compilation twice.
- quietDeps: settings.quietDeps && !settings.quiet && !hasImporters(settings) && !hasFunctions(settings),
+    quietDeps: settings.quietDeps && !settings.quiet && !hasImporters(settings) && !hasFunctions(settings),
     firstCompiler: true,
   };
   for (;;) {
@@ -77,7 +79,6 @@ async function attempt(
   shortcuts: Shortcuts,
 ): Promise<SassResult | undefined> {
   const { entry, settings } = request;
-  const { api } = engine;
   const { quietDeps } = shortcuts;
   loader.onIndirect = () => {
     if (!quietDeps) return;
@@ -85,27 +86,26 @@ async function attempt(
     throw new Error('Starting again.');
   };
   const text = loader.text(entry);
-  const { importers, functions, assets } = await loadExtensions(loader, api, settings, request.place);
+  const { importers, functions, assets } = await loadExtensions(loader, engine, settings, request.place);
   const warnings: Diagnostic[] = [];
-  const known = (ids: readonly string[]): DeprecationOrId[] =>
-    Object.values(api.deprecations).filter(({ id, status }) => ids.includes(id) && status === 'active');
+  const rich = Object.keys(functions).length > 0 || request.rich ? { functions, ...request.rich } : undefined;
+  const compiler = await engine.compiler(rich !== undefined);
   const started = Date.now();
   try {
-    const result = await engine.compile(text, {
+    const result = await compiler.compile(text, {
       url: pathToFileURL(entry),
       syntax: syntaxOf(entry),
       importer: loader.importer(() => null),
       importers: [loader.relative, ...importers, loader.search, loader.packages],
-      functions,
       charset: false,
       sourceMap: true,
-      alertColor: false,
       quietDeps,
       verbose: settings.verbose || (settings.quietDeps && !quietDeps),
-      silenceDeprecations: known(settings.silenceDeprecations),
-      fatalDeprecations: known(settings.fatalDeprecations),
-      logger: settings.quiet ? api.Logger.silent : warningCollector(loader, engine.cwd, settings, warnings),
-      ...request.options,
+      silenceDeprecations: settings.silenceDeprecations,
+      fatalDeprecations: settings.fatalDeprecations,
+      onWarning: settings.quiet ? undefined : warningCollector(loader, compiler.cwd, settings, warnings),
+      rich,
+      ...request.output,
     });
     if (shortcuts.native && !adoptNativeLoads(loader, preparer, result, started)) {
       shortcuts.native = false;
@@ -116,7 +116,7 @@ async function attempt(
   } catch (error) {
     if (loader.failure) throw loader.failure;
     if (quietDeps !== shortcuts.quietDeps) return undefined;
-    const isFault = error instanceof api.Exception;
+    const isFault = error instanceof SassFault;
     // A failure does not tell which package files Sass had read, and the watchers must know them.
     const shortcut = isFault
       ? loader.hasNativeLoads
@@ -125,7 +125,8 @@ async function attempt(
       : error instanceof BuildError
         ? undefined
         : 'firstCompiler';
-    if (!shortcut || !shortcuts[shortcut]) throw isFault ? new BuildError([describeError(loader, engine.cwd, error)]) : error;
+    if (!shortcut || !shortcuts[shortcut])
+      throw isFault ? new BuildError([describeError(loader, compiler.cwd, error.details)]) : error;
     shortcuts[shortcut] = false;
     return undefined;
   }

@@ -56,6 +56,8 @@ export async function minimizeScript(
       compress: isSafe && {
         target: settings.ceiling === 'es5' ? 'es2015' : settings.ceiling,
         dropDebugger: false,
+ // Further passes take half as long again, and gain a ten-thousandth.
+ maxIterations: 0,
         keepNames: { function: true, class: true },
         treeshake: { annotations: false },
         joinVars: merges,
@@ -91,7 +93,7 @@ function ambiguousFunctions(code: string, assigned: ReadonlySet<string>): string
   for (const [, name = ''] of code.matchAll(/function(?:\s|\/\*[^]*?\*\/)+([\w$\u00c0-\uffff]+)/g))
     counts.set(name, (counts.get(name) ?? 0) + 1);
   if (counts.size === 0) return [];
-  const listed = new Set(code.match(/(?<=(?:var\s|,)\s*)[\w$]+(?=\s*(?:[,;}]|$|(?:in|of)\b))/gm));
+  const listed = new Set(Array.from(code.matchAll(/(?:var\s|,)\s*([\w$]+)(?=\s*(?:[,;}]|$|(?:in|of)\b))/gm), ([, name]) => name));
   return [...counts]
     .filter(([name, count]) => count > 1 || assigned.has(name) || listed.has(name))
     .map(([name]) => name);

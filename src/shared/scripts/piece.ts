@@ -8,7 +8,7 @@ export interface ScriptPiece extends Mapped {
   readonly name: string;
   /** Missing for a combined file, which declares nothing. */
   readonly declares?: Declarations;
-  /** Names that the code may assign to, each between two spaces. */
+  /** Names that the code may assign to, with spaces between them. */
   readonly assigns?: string;
 }
 

@@ -17,7 +17,7 @@ export function parse(file: string, text: string, language = languageOf(file), c
 }
 
 export function parseOrFail(file: string, text: string, language = languageOf(file), checksNames = false): ParseResult {
- const result = parse(file, text, language, checksNames);
+  const result = parse(file, text, language, checksNames);
   const errors = result.errors.slice(0, MAX_ERRORS).map(({ message, labels, helpMessage }): Diagnostic => ({
     message: `Syntax error: ${message}`,
     remedy: helpMessage ?? 'Correct the code at this place.',

@@ -1,6 +1,7 @@
 import { oxcParser } from '../libraries.js';
 import { extensionOf } from '../paths.js';
 import { type Syntax, tokenize } from './css-tokens.js';
+import { isValidScript } from './valid-script.js';
 
 export interface Span {
   readonly start: number;
@@ -38,7 +39,7 @@ export function findComments(text: string, language: Language, pattern: RegExp):
   if (hits.length === 0) return [];
   const holds = (span: Span, hit: number): boolean => span.start <= hit && hit < span.end;
   const certain = isStyle(language) ? [] : [...leadingComments(text), ...closingComment(text)];
-  const all = hits.every((hit) => certain.some((span) => holds(span, hit))) ? certain : allComments(text, language);
+  const all = hits.every((hit) => certain.some((span) => holds(span, hit))) ? certain : ((language === 'js' ? likelyComments(text, hits) : undefined) ?? allComments(text, language));
   const unique = all && [...new Map(all.map((span) => [span.start, span])).values()];
   let next = 0;
   return unique?.filter((span) => {
@@ -63,6 +64,23 @@ function closingComment(text: string): Span[] {
   const start = text.lastIndexOf('\n', end - 1) + 1;
   const line = text.slice(start, end);
   return line.startsWith('//') && !/["'`<\u2028\u2029]|\*\//.test(line) ? [{ start, end }] : [];
+}
+
+/** The comments around the hits as plain search finds them, if V8 confirms them. That is much cheaper than a parser's list. */
+function likelyComments(text: string, hits: readonly number[]): Span[] | undefined {
+  const spans: Span[] = [];
+  for (const hit of hits) {
+    if (hit < (spans.at(-1)?.end ?? 0)) continue;
+    const isLine = text.startsWith('//', hit);
+    const start = isLine ? hit : text.lastIndexOf('/*', hit);
+    const end = isLine ? hit + text.slice(hit).search(/[\r\n\u2028\u2029]|$/) : text.indexOf('*/', start + 2) + 2;
+    const isNested = text.lastIndexOf('/*', start - 1) > text.lastIndexOf('*/', start) && start > 0;
+    if (start < (spans.at(-1)?.end ?? 0) || end <= hit || isNested || text.lastIndexOf('//', start - 1) > text.lastIndexOf('\n', start) + Number(start === 0)) return undefined;
+    spans.push({ start, end });
+  }
+  // In a string, a template or a regular expression, either stand-in is a syntax error.
+  const edits = spans.map((span): Edit => ({ ...span, text: text[span.start + 1] === '/' ? '//`@' : '/*`@\n*/' }));
+  return isValidScript(applyEdits(text, edits)) ? spans : undefined;
 }
 
 function allComments(text: string, language: Language): Span[] | undefined {

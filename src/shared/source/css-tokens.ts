@@ -1,5 +1,6 @@
 import type { CSSToken } from '@csstools/css-tokenizer';
 import { cssTokenizer } from '../libraries.js';
+import { endOfPlainRules } from './plain-rules.js';
 
 export type Syntax = 'css' | 'scss' | 'indented';
 
@@ -19,17 +20,11 @@ export function tokenize(text: string, syntax: Syntax = 'css'): Token[] {
   let offset = 0;
   let stream = cssTokenizer().tokenizer({ css: text });
   while (!stream.endOfFile()) {
-    const [type, raw, from, , data] = stream.nextToken();
-    const start = offset + from;
+    const token = toToken(stream.nextToken(), offset);
+ const { start } = token;
     const end = syntax === 'css' ? undefined : sassCommentEnd(text, start, syntax);
     if (end === undefined) {
-      tokens.push({
-        type,
-        raw,
-        value: data && 'value' in data ? String(data.value) : raw,
-        start,
-        end: start + raw.length,
-      });
+      tokens.push(token);
     } else {
       const comment = text.slice(start, end);
       tokens.push({ type: 'line-comment', raw: comment, value: comment, start, end });
@@ -58,6 +53,36 @@ function sassCommentEnd(text: string, start: number, syntax: Syntax): number | u
   }
   const closed = text.slice(start + 2, end).includes('*/') || /^\s*\*+\//.test(next);
   return !silent && closed ? undefined : end;
+}
+
+/** Like `tokenize`, but each run of plain style rules becomes one empty block that spans them. */
+export function outline(text: string): Token[] {
+  const tokens: Token[] = [];
+  let offset = 0;
+  let mayStartRule = true;
+  let stream = cssTokenizer().tokenizer({ css: text });
+  for (let start = 0; start < text.length; start = tokens.at(-1)?.end ?? 0) {
+    const end = mayStartRule ? endOfPlainRules(text, start) : start;
+    if (end > start) {
+      tokens.push({ type: '{-token', raw: '{', value: '{', start, end: start }, { type: '}-token', raw: '}', value: '}', start: end, end });
+      stream = cssTokenizer().tokenizer({ css: text.slice((offset = end)) });
+      mayStartRule = false;
+    } else {
+      const token = toToken(stream.nextToken(), offset);
+      tokens.push(token);
+      mayStartRule = token.raw === '{' || token.raw === '}' || (token.type === 'comment' && isBetweenRules(tokens));
+    }
+  }
+  return tokens;
+}
+
+function isBetweenRules(tokens: readonly Token[]): boolean {
+  return ['{', '}', undefined].includes(tokens.findLast((token) => !isTrivia(token))?.raw);
+}
+
+function toToken([type, raw, from, , data]: CSSToken, offset: number): Token {
+  const start = offset + from;
+  return { type, raw, value: data && 'value' in data ? String(data.value) : raw, start, end: start + raw.length };
 }
 
 export function isTrivia(token: Token): boolean {

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { fail, locate } from '../diagnostics.js';
 import { iconv } from '../libraries.js';
 import type { Reader } from './reader.js';
@@ -27,7 +27,8 @@ function decodeBytes(reader: Reader, file: string, bytes: Buffer): string {
       column: 1,
     });
   }
-  if (start.startsWith('efbbbf') || isUtf8(bytes)) return bytes.toString('utf8');
+  if (isAscii(bytes)) return bytes.toString('latin1');
+ if (start.startsWith('efbbbf') || isUtf8(bytes)) return bytes.toString('utf8');
 
   // CSS defines @charset as a byte pattern at the very start, not as syntax.
   const declared = /^@charset ["']([\w.:-]+)["']/.exec(bytes.toString('latin1', 0, 128))?.[1];

@@ -1,5 +1,5 @@
 // Groups a stylesheet's tokens into rules, with the error recovery that browsers use.
-import { isTrivia, type Token, tokenize } from '../source/css-tokens.js';
+import { isTrivia, outline, type Token, tokenize } from '../source/css-tokens.js';
 
 /** A rule or a declaration. The numbers are token indexes. */
 export interface Statement {
@@ -27,7 +27,8 @@ export class Structure {
   readonly #partners = new Map<number, number>();
 
   constructor(readonly text: string) {
-    this.tokens = tokenize(text);
+    // Namespaces are the one reason to look into every selector.
+ this.tokens = /@namespace/i.test(text) ? tokenize(text) : outline(text);
     const stack: number[] = [];
     let expected: string | undefined;
     for (const [index, token] of this.tokens.entries()) {

@@ -9,7 +9,7 @@ import type { Functions } from '../functions.js';
 import { legacyFunctions } from '../legacy/functions.js';
 import { nodeSass } from '../legacy/types.js';
 import type { SassLoader } from '../loader.js';
-import type { SassApi } from '../engine.js';
+import type { SassApi } from '../compiler.js';
 import { loadCode, loadModule, type Named } from '../user-code.js';
 import { AssetCollection, type AssetPlace, Assets } from './assets.js';
 import { type EyeglassModule, ModuleTree } from './modules.js';

@@ -2,7 +2,7 @@ import type { Value } from 'sass';
 import { isCallable, isRecord } from '../../guards.js';
 import type { Reader } from '../../source/reader.js';
 import { type Functions, makeMap, wrapFunctions } from '../functions.js';
-import type { SassApi } from '../engine.js';
+import type { SassApi } from '../compiler.js';
 import { callUserCode, describeValue, type Named, withCallback } from '../user-code.js';
 import {
   type LegacyValue,

@@ -1,4 +1,5 @@
 import type { EsbuildService } from '../../esbuild-service.js';
+import { inPackage } from '../../paths.js';
 import { Draft } from '../../source/draft.js';
 import { KeptComments } from '../../source/kept-comments.js';
 import { readSource } from '../../source/read.js';
@@ -9,8 +10,10 @@ import { minimizeScript } from '../minimize.js';
 import type { ScriptPiece, ScriptSettings } from '../piece.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
 import { withoutHashbang } from '../syntax.js';
-import { analyze, assignmentsIn, namesIn } from './declarations.js';
+import { analyze, type Assignments, assignmentsIn, mayBeStrict, namesIn } from './declarations.js';
 import { isolate } from './isolate.js';
+import { isValidScript } from '../../source/valid-script.js';
+import { analyzeMinimized } from './quick.js';
 
 export interface ClassicSettings extends ScriptSettings {
   /** Whether the script is an output of its own, and so needs no protection from others. */
@@ -42,34 +45,51 @@ export async function compileClassic(
 ): Promise<ScriptPiece | 'module'> {
   const { minimize, alone, target, late = [], helpers = [] } = settings;
   const text = withoutHashbang(source.code);
+  const kept = new KeptComments(settings.keepLicenses);
+  let draft = source.withCode(minimize || target ? takeBanner(kept.protect(text, 'js')).text : text);
+  const name = reader.name(file);
+
+  // Minimizing can hide a mistake such as a name declared twice, so the project's own code is checked first.
+  if (minimize && !target && late.length + helpers.length === 0 && settings.ceiling !== 'es5' && !mayBeStrict(text) && (inPackage(name) || isValidScript(text))) {
+    const quick = await minimizeScript(esbuild, file, draft, { ...settings, sharesLexicals: true }).catch(() => undefined);
+    const declares = quick && analyzeMinimized(file, quick.code);
+    if (declares) return { name, declares, assigns: listOf(assignmentsIn(quick.code)), ...kept.restore(quick, 'minimized') };
+  }
+
   const found = analyze(file, text);
   if (!found) return 'module';
-  const isOwn = (name: string): boolean => !helpers.includes(name);
+  const isOwn = (each: string): boolean => !helpers.includes(each);
   const declares = { ...found, vars: found.vars.filter(isOwn), functions: found.functions.filter(isOwn) };
-  const { bare, members } = assignmentsIn(text);
-  const facts = { name: reader.name(file), declares, assigns: ` ${[...new Set([...bare, ...members])].join(' ')} ` };
+  const assignments = assignmentsIn(text);
+  const facts = { name, declares, assigns: listOf(assignments) };
   if (alone && !minimize && !target && helpers.length === 0) return { ...facts, ...source.finish() };
 
-  const kept = new KeptComments(settings.keepLicenses);
-  let draft = source.withCode(text);
-  if (minimize || target) draft = draft.withCode(takeBanner(kept.protect(text, 'js')).text);
   let added = helpers;
   if (target) {
     const anchored = draft.withCode(anchorComments(file, draft.code, 'js'));
     const lowered = await lower(reader, esbuild, file, anchored, target);
     if (lowered !== anchored) {
       const own = new Set(namesIn(declares));
-      added = namesIn(analyze(file, lowered.code) ?? found).filter((name) => !own.has(name));
+      added = namesIn(analyze(file, lowered.code) ?? found).filter((each) => !own.has(each));
       draft = lowered;
     }
   }
-  draft = isolate(file, draft, { strict: found.strict && (!alone || added.length > 0), late, helpers: added, blockFunctions: minimize && settings.ceiling === 'es5' });
+  draft = isolate(file, draft, {
+    strict: found.strict && (!alone || added.length > 0),
+    late,
+    helpers: added,
+    blockFunctions: minimize && settings.ceiling === 'es5',
+  });
   if (minimize) {
     draft = await minimizeScript(esbuild, file, draft, {
       ...settings,
-      assigned: found.strict ? undefined : new Set([...bare, ...namesIn(found)]),
+      assigned: found.strict ? undefined : new Set([...assignments.bare, ...namesIn(found)]),
       sharesLexicals: found.lexicals.length > 0,
     });
   }
   return { ...facts, ...kept.restore(draft, minimize ? 'minimized' : 'written') };
+}
+
+function listOf({ bare, members }: Assignments): string {
+  return [...new Set([...bare, ...members])].join(' ');
 }

@@ -1,7 +1,8 @@
 import type { Program } from 'oxc-parser';
 import { leadingComments } from '../../source/comments.js';
 import { bindingsOf, isLexical, isUseStrict, isVar, nestedStatements, parseOrFail } from '../syntax.js';
-import { isValidScript, probeGlobals } from './probe.js';
+import { isValidScript } from '../../source/valid-script.js';
+import { probeGlobals } from './probe.js';
 
 /** The page globals that a classic script declares. */
 export interface Declarations {
@@ -12,14 +13,16 @@ export interface Declarations {
   readonly lexicals: readonly string[];
 }
 
+export function mayBeStrict(code: string): boolean {
+ return /^\s*["']/.test(code.slice(leadingComments(code).at(-1)?.end ?? 0));
+}
+
 /** Returns nothing for an ES module. Throws a located error for bad syntax. */
 export function analyze(file: string, code: string): Declarations | undefined {
-  const start = leadingComments(code).at(-1)?.end ?? 0;
-  const mayBeStrict = /^\s*["']/.test(code.slice(start));
-  const probed = mayBeStrict ? undefined : probeGlobals(code);
+  const probed = mayBeStrict(code) ? undefined : probeGlobals(code);
   if (probed) return { strict: false, lexicals: [], ...probed };
   // oxc takes some legal redeclarations for errors, so V8 has the first word.
- const parsed = parseOrFail(file, code, 'js', !isValidScript(code));
+  const parsed = parseOrFail(file, code, 'js', !isValidScript(code));
   return parsed.module.hasModuleSyntax ? undefined : declarationsOf(parsed.program);
 }
 

@@ -13,8 +13,8 @@ export interface Isolation {
   readonly late: readonly string[];
   /** Top-level names that a compiler added, which must not become globals. */
   readonly helpers: readonly string[];
- /** esbuild turns a function in a block into two variables, and for ES5 both would be globals. */
- readonly blockFunctions: boolean;
+  /** esbuild turns a function in a block into two variables, and for ES5 both would be globals. */
+  readonly blockFunctions: boolean;
 }
 
 const CLOSE = '\n}).call(this);';
@@ -25,9 +25,9 @@ export function isolate(file: string, draft: Draft, isolation: Isolation): Draft
   const { program } = parseOrFail(file, draft.code, 'js');
   return draft.rewrite((text) => {
     if (wraps) return wrap(text, program, isolation);
- if (isolation.blockFunctions) assignBlockFunctions(text, program, 'var ');
- return void assignFunctionsFirst(text, program.body, (name) => isolation.late.includes(name), 'var ');
- });
+    if (isolation.blockFunctions) assignBlockFunctions(text, program, 'var ');
+    return void assignFunctionsFirst(text, program.body, (name) => isolation.late.includes(name), 'var ');
+  });
 }
 
 /** Turns function declarations into assignments that run before all other statements. Returns those others. */
@@ -55,9 +55,16 @@ function assignFunctionsFirst(
 function assignBlockFunctions(text: MagicString, program: Program, prefix = ''): void {
   const { strict, vars, functions } = declarationsOf(program);
   const globals = new Set(strict ? [] : [...vars, ...functions]);
-  const found = [...nestedStatements(program)].filter(([node, parent]) => parent !== program && node.type === 'FunctionDeclaration' && !node.async && !node.generator);
+  const found = [...nestedStatements(program)].filter(
+    ([node, parent]) => parent !== program && node.type === 'FunctionDeclaration' && !node.async && !node.generator,
+  );
   for (const parent of new Set(found.map(([, each]) => each))) {
-    const body = parent.type === 'BlockStatement' ? parent.body : parent.type === 'SwitchCase' ? parent.consequent : found.flatMap(([node, each]) => (each === parent ? node : []));
+    const body =
+      parent.type === 'BlockStatement'
+        ? parent.body
+        : parent.type === 'SwitchCase'
+          ? parent.consequent
+          : found.flatMap(([node, each]) => (each === parent ? node : []));
     assignFunctionsFirst(text, body, (name) => globals.has(name), prefix);
   }
 }

@@ -2,6 +2,7 @@
 // evaluated behind a `throw`: its declarations come into being, and none of it ever runs.
 import vm from 'node:vm';
 import { isCallable } from '../../guards.js';
+import { isValidScript, withLazyFunctions } from '../../source/valid-script.js';
 
 interface Realm {
   readonly global: Record<string, unknown>;
@@ -25,30 +26,31 @@ const RESERVED = new Set(
   import in instanceof new null return super switch this throw true try typeof var void while with`.split(/\s+/),
 );
 
+const WORD = /[A-Za-z_$][\w$]*/g;
+/** After a keyword: a name, a pattern up to its first name, or the start of something less plain. */
+const DECLARATION =
+  /\b(?:class\s*\{|(?:let|const|class)\b\s*(?:([A-Za-z_$][\w$]*)(?![\w$\\\u0080-\uffff])|((?:\[\s*)*(?:\{\s*)?[\w$]+(?:\s*:\s*[\w$]+)?)\s*[,=\]}]|([\w$\\[{/<\u0080-\uffff]))?)/g;
+
 /** Words among which there is a top-level `let`, `const` or `class` name, if the code has one. */
-function lexicalCandidates(code: string): string[] | undefined {
+function lexicalCandidates(code: string): Set<string> | undefined {
   const words = new Set<string>();
-  for (const [, word, other] of code.matchAll(
-    /\b(?:let|const|class)\b(?:\s+([A-Za-z_$][\w$]*)(?![\w$\\\u0080-\uffff])|\s*([\w$\\[{/<\u0080-\uffff]))?/g,
-  )) {
-    if (word) words.add(word);
-    else if (other) return undefined;
+  for (const [, name, pattern, other] of code.matchAll(DECLARATION)) {
+    if (other) return hasOddName(code) ? undefined : new Set(code.match(WORD));
+    for (const word of name ? [name] : (pattern?.match(WORD) ?? [])) words.add(word);
   }
-  return [...words];
+  return words;
 }
 
 /** The globals that a sloppy script declares. Nothing if it has a top-level lexical name, or is no valid script. */
 export function probeGlobals(code: string): { vars: string[]; functions: string[] } | undefined {
-  const words =
-    lexicalCandidates(code) ??
-    (/\\u|[\u0080-\uffff]/.test(code) && hasOddName(code) ? undefined : new Set(code.match(/[A-Za-z_$][\w$]*/g)));
+  const words = lexicalCandidates(code);
   if (!words) return undefined;
   // `typeof` throws only for a lexical name that is not yet initialized.
   const checks = [...words].filter((word) => !RESERVED.has(word)).map((word) => `typeof ${word};`);
   realm ??= emptyRealm();
   const { global, evaluate } = realm;
   try {
-    evaluate(`throw function(){${checks.join('')}};\n${code}`);
+    evaluate(`throw function(){${checks.join('')}};\n${withLazyFunctions(code)}`);
   } catch (thrown) {
     if (!isCallable(thrown) || throws(thrown)) return undefined;
     const names = Object.keys(global);
@@ -78,6 +80,4 @@ export function hasWithStatement(code: string): boolean {
   return broken.length !== code.length && !isValidScript(broken);
 }
 
-export function isValidScript(code: string): boolean {
- return !throws(() => new vm.Script(code));
-}
+

@@ -95,7 +95,8 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
     if (warning.file && !inPackage(reader.name(warning.file))) reader.warn(warning);
 
   const { outputFiles = [], metafile = { inputs: {}, outputs: {} } } = result;
- const text = (extension: string): string | undefined => outputFiles.find((file) => file.path.endsWith(extension))?.text;
+  const text = (extension: string): string | undefined =>
+    outputFiles.find((file) => file.path.endsWith(extension))?.text;
   let code = text('.js') ?? '';
   // esbuild names modules by their real paths, which for a linked package differ between checkouts.
   for (const key of Object.keys(metafile.inputs).filter((each) => each.startsWith('../'))) {

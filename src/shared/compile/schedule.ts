@@ -1,0 +1,26 @@
+import { setImmediate } from 'node:timers/promises';
+import type { SourceKind } from '../rules/kinds.js';
+import type { RulePlan } from '../rules/plan.js';
+import type { PlannedSource } from '../rules/select.js';
+
+/** The slowest work starts first. Sass and import chains also need our answers as they go. */
+const ORDER: readonly SourceKind[] = ['sass', 'typescript', 'module', 'script', 'css'];
+const TURN_MS = 3;
+
+/** Starts all sources without keeping the compilers that wait for us waiting. The results are in the plans' order. */
+export async function inGoodOrder<T>(plans: readonly RulePlan[], start: (plan: RulePlan, source: PlannedSource) => Promise<T>): Promise<T[][]> {
+  const started = new Map<PlannedSource, Promise<T>>();
+  let turn = performance.now();
+  for (const kind of ORDER) {
+    for (const plan of plans) {
+      for (const source of plan.sources) {
+        if (source.kind !== kind) continue;
+        started.set(source, start(plan, source));
+        if (performance.now() - turn < TURN_MS) continue;
+        await setImmediate();
+        turn = performance.now();
+      }
+    }
+  }
+  return Promise.all(plans.map(({ sources }) => Promise.all(sources.flatMap((source) => started.get(source) ?? []))));
+}
