@@ -21,7 +21,7 @@ export function tokenize(text: string, syntax: Syntax = 'css'): Token[] {
   let stream = cssTokenizer().tokenizer({ css: text });
   while (!stream.endOfFile()) {
     const token = toToken(stream.nextToken(), offset);
- const { start } = token;
+    const { start } = token;
     const end = syntax === 'css' ? undefined : sassCommentEnd(text, start, syntax);
     if (end === undefined) {
       tokens.push(token);
@@ -55,16 +55,18 @@ function sassCommentEnd(text: string, start: number, syntax: Syntax): number | u
   return !silent && closed ? undefined : end;
 }
 
-/** Like `tokenize`, but each run of plain style rules becomes one empty block that spans them. */
+/** Like `tokenize`, but plain style rules become empty blocks that span them. */
 export function outline(text: string): Token[] {
   const tokens: Token[] = [];
   let offset = 0;
   let mayStartRule = true;
   let stream = cssTokenizer().tokenizer({ css: text });
   for (let start = 0; start < text.length; start = tokens.at(-1)?.end ?? 0) {
-    const end = mayStartRule ? endOfPlainRules(text, start) : start;
-    if (end > start) {
-      tokens.push({ type: '{-token', raw: '{', value: '{', start, end: start }, { type: '}-token', raw: '}', value: '}', start: end, end });
+    // A stray brace spoils the next rule and no more, so the first rule of a run gets a block of its own.
+    const first = mayStartRule ? endOfPlainRules(text, start, 1) : start;
+    if (first > start) {
+      const end = endOfPlainRules(text, first, Infinity);
+      tokens.push(...emptyBlock(start, first), ...emptyBlock(first, end));
       stream = cssTokenizer().tokenizer({ css: text.slice((offset = end)) });
       mayStartRule = false;
     } else {
@@ -74,6 +76,14 @@ export function outline(text: string): Token[] {
     }
   }
   return tokens;
+}
+
+function emptyBlock(start: number, end: number): Token[] {
+  if (start === end) return [];
+  return [
+    { type: '{-token', raw: '{', value: '{', start, end: start },
+    { type: '}-token', raw: '}', value: '}', start: end, end },
+  ];
 }
 
 function isBetweenRules(tokens: readonly Token[]): boolean {

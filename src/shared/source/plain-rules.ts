@@ -13,9 +13,10 @@ function balanced(depth: number, alsoStopsAt = ''): string {
 
 const PLAIN_RULE = new RegExp(String.raw`${balanced(2, ';')}\{${balanced(3)}\}`, 'iy');
 
-/** Where a run of plain style rules that starts at an offset ends. */
-export function endOfPlainRules(text: string, start: number): number {
+/** Where a run of at most `limit` plain style rules that starts at an offset ends. */
+export function endOfPlainRules(text: string, start: number, limit: number): number {
   let end = start;
-  for (PLAIN_RULE.lastIndex = start; PLAIN_RULE.test(text); ) end = PLAIN_RULE.lastIndex;
+  PLAIN_RULE.lastIndex = start;
+  for (let count = 0; count < limit && PLAIN_RULE.test(text); count++) end = PLAIN_RULE.lastIndex;
   return end;
 }

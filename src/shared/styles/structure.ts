@@ -28,7 +28,7 @@ export class Structure {
 
   constructor(readonly text: string) {
     // Namespaces are the one reason to look into every selector.
- this.tokens = /@namespace/i.test(text) ? tokenize(text) : outline(text);
+    this.tokens = /@namespace/i.test(text) ? tokenize(text) : outline(text);
     const stack: number[] = [];
     let expected: string | undefined;
     for (const [index, token] of this.tokens.entries()) {
