@@ -7,7 +7,8 @@ import { isInside, realPath, resolveTyped } from '../shared/paths.js';
 import { kindOf } from '../shared/rules/kinds.js';
 import { freshStat } from '../shared/source/disk.js';
 import type { Invocation } from './arguments.js';
-import { count, gzipSize, printDiagnostics } from './report.js';
+import { gzipSize } from './gzip.js';
+import { count, printDiagnostics } from './report.js';
 import { formatSize, paint, print, printable, shortPath, table } from './terminal.js';
 
 /** Builds in memory, and tells what came of it. */

@@ -1,20 +1,10 @@
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
 import { type Build, describeOutputs } from '../shared/build.js';
 import { type Diagnostic, formatDiagnostic } from '../shared/diagnostics.js';
 import type { Invocation } from './arguments.js';
+import { gzipSizesOf } from './gzip.js';
 import { formatSize, formatTime, paint, print, printable, shortPath, table } from './terminal.js';
 
 const MAX_ROWS = 40;
-const gzipSizes = new WeakMap<Buffer, Promise<number>>();
-
-export function gzipSize(contents: Buffer): Promise<number> {
-  const size =
-    gzipSizes.get(contents) ??
-    promisify(gzip)(contents, { chunkSize: Math.max(1024, contents.length) }).then(({ length }) => length);
-  gzipSizes.set(contents, size);
-  return size;
-}
 
 export function printDiagnostics({ errors, warnings }: Pick<Build, 'errors' | 'warnings'>, quiet: boolean): void {
   const { stderr } = process;
@@ -29,19 +19,18 @@ export function printDiagnostics({ errors, warnings }: Pick<Build, 'errors' | 'w
 export async function report(build: Build, milliseconds: number, { json, quiet }: Invocation): Promise<void> {
   const { errors, warnings } = build;
   const outputs = errors.length > 0 || (quiet && !json) ? [] : describeOutputs(build);
-  const rows = await Promise.all(
-    outputs.map(async (output, index) => {
-      const { files = [], units = [] } = build.outputs[index] ?? {};
-      const time = units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0);
-      return {
-        file: shortPath(output.path),
-        ...output,
-        bytes: output.manifest.bytes,
-        gzip: files[0] ? await gzipSize(files[0].contents) : 0,
-        milliseconds: Math.round(time),
-      };
-    }),
-  );
+  const sizes = outputs.length > 0 ? await gzipSizesOf(build) : [];
+  const rows = outputs.map((output, index) => {
+    const time =
+      build.outputs[index]?.units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0) ?? 0;
+    return {
+      file: shortPath(output.path),
+      ...output,
+      bytes: output.manifest.bytes,
+      gzip: sizes[index] ?? 0,
+      milliseconds: Math.round(time),
+    };
+  });
   if (json) return print(JSON.stringify({ outputs: rows, warnings, errors, milliseconds: Math.round(milliseconds) }));
   printDiagnostics(build, quiet);
   if (errors.length > 0)

@@ -33,5 +33,5 @@ function isSingleBuild(): boolean {
     .split('\n')
     .filter((frame) => /[\\/]main\.js:\d+/.test(frame));
   Error.stackTraceLimit = limit;
-  return /^build/.test(frames.map((frame) => /at (?:\S+\.)?(build|context)\d* /.exec(frame)?.[1]).find(Boolean) ?? '');
+  return frames.map((frame) => /at (?:\S+\.)?(build|context)\d* /.exec(frame)?.[1]).find(Boolean) === 'build';
 }

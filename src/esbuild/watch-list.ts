@@ -1,4 +1,3 @@
-import type { OnResolveResult } from 'esbuild';
 import type { Snapshot } from '../shared/watch/snapshot.js';
 import type { Trigger } from '../shared/watch/trigger.js';
 
@@ -6,7 +5,7 @@ import type { Trigger } from '../shared/watch/trigger.js';
 export function watchList(
   snapshots: readonly Snapshot[],
   trigger: Trigger,
-): Pick<OnResolveResult, 'watchFiles' | 'watchDirs'> {
+): { watchFiles: string[]; watchDirs: string[] } {
   const lists = snapshots.map((snapshot) => ({ snapshot, ...snapshot.list() }));
   return {
     watchFiles: [trigger.file, ...lists.flatMap(({ files }) => files)],

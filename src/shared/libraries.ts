@@ -7,9 +7,14 @@ import { parseRecord } from './guards.js';
 
 export const ownRequire: NodeJS.Require = createRequire(import.meta.url);
 
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
+// oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the caller names the library's type
 function lazy<T>(name: string): () => T {
-  let loaded: T | undefined;
-  return () => (loaded ??= ownRequire(name));
+  return once<T>(() => ownRequire(name));
 }
 
 export const acorn = lazy<typeof import('acorn')>('acorn');

@@ -74,15 +74,21 @@ export async function keepBuilding(bundler: Bundler, handlers: WatchHandlers, fi
       handlers.onBuild({ ...build, errors: check.errors, warnings }, true);
   }
 
-  await cycle(first);
-  return {
-    async close() {
-      closed = true;
-      watcher.close();
-      await running;
-      await bundler.dispose();
-    },
-  };
+  async function close(): Promise<void> {
+    closed = true;
+    watcher.close();
+    await running;
+    await bundler.dispose();
+  }
+
+  try {
+    await cycle(first);
+  } catch (error) {
+    // A handler threw, and the caller gets no means to close.
+    await close();
+    throw error;
+  }
+  return { close };
 }
 
 /** True after a change that no source felt, such as our own output appearing in a scanned folder. */

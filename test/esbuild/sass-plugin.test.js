@@ -178,4 +178,6 @@ test('watch mode recovers from a located error when a missing partial appears', 
   await expect(context.rebuild()).rejects.toMatchObject({ errors: [{ location: { file: 's/a.scss', line: 2 } }] });
   site.write({ 's/_p.scss': 'a{top:1px}' });
   await expect.poll(() => site.readIfThere('dist/main.css')).toContain('1px');
+  site.write({ 's/a.scss': 'a{top:2px}' });
+  await expect.poll(() => site.readIfThere('dist/main.css')).toContain('2px');
 });

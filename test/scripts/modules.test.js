@@ -99,6 +99,24 @@ describe.each([false, true])('minimize: %s', (minimize) => {
     expect(scope.get('[modes, s]')).toEqual([[2, true], 2]);
   });
 
+  test('a CommonJS package that is imported as a namespace can be called', async () => {
+    const { scope } = await built({
+      'main.ts':
+        'import * as p from "p"; import * as m from "./m"; export const all = [p(), p.n, m.v, [() => 4].map((m) => m())]',
+      'm.ts': 'export const v = 3',
+      'node_modules/p/index.js': 'module.exports = function () { return 1 }; module.exports.n = 2',
+    });
+    expect(scope.get('all')).toEqual([1, 2, 3, [4]]);
+  });
+
+  test("a later script's function replaces what a module put on the window", async () => {
+    const { scope } = await built(
+      { 'main.ts': '(window as any).f = 1; export {}', 'z.js': 'function f() { return 2 }' },
+      { paths: ['main.ts', 'z.js'] },
+    );
+    expect(scope.get('f()')).toBe(2);
+  });
+
   test('packages, JSON, TSX, paths and extends resolve', async () => {
     const { scope, site } = await built({
       'src/main.ts':

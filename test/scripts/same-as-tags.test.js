@@ -119,6 +119,16 @@ const CASES = [
     [1, 1, 2, 'function', 'number'],
   ],
   [
+    'a library with a sloppy head and a strict body',
+    [
+      '(function(f){ if (f) { function helper(){ return 1 } } else { function helper(){ return 2 } } window.L = f(helper) })(function(h){ "use strict"; { function h(){} } return h() })',
+      'let { a: { b: deep } } = { a: { b: 2 } }; function get(){ return deep }',
+      'deep++',
+    ],
+    '[L, get()]',
+    [1, 3],
+  ],
+  [
     'sloppy-only syntax',
     ['var yield = 010, let = "\\101", await = 1; function f(a, a){ arguments[1] = 3; return a }'],
     '[window.yield, window.let, f(1, 2)]',
@@ -133,6 +143,14 @@ const CASES = [
   ],
   ['empty files', ['', '// nothing', '"use strict"', 'r = 1'], 'r', 1],
 ];
+
+/** Scripts in packages are minimized first and analyzed afterwards, so they get a run of their own. */
+test.each(CASES)('in a package: %s', async (_, scripts, expression, value) => {
+  const files = Object.fromEntries(scripts.map((text, index) => [`node_modules/p/${index}.js`, text]));
+  const site = project({ ...files, ...config({ paths: ['node_modules/p'] }, { minimize: true }) });
+  await site.build();
+  expect(await (await openWith(site, ['out/bundle.js'])).evaluate(expression)).toEqual(value);
+});
 
 describe.each([false, true])('minimize: %s', (minimize) => {
   test.each(CASES)('%s', async (_, scripts, expression, value) => {

@@ -45,10 +45,11 @@ const script = fc.record({
 test.each([
   [{ minimize: false }, 150],
   [{ minimize: true }, 150],
+  [{ minimize: true }, 150, 'node_modules/p'],
   [{ minimize: true, target: 'es2017' }, 30],
   [{ minimize: true, target: 'es5' }, 30],
-])('any sequence of scripts acts the same bundled, with %j', async (options, numRuns) => {
-  const site = project(config({ paths: ['js'] }, { ...options, cache: false }));
+])('any sequence of scripts acts the same bundled, with %j', async (options, numRuns, folder = 'js') => {
+  const site = project(config({ paths: [folder] }, { ...options, cache: false }));
   const property = fc.asyncProperty(fc.array(script, { minLength: 2, maxLength: 4 }), async (generated) => {
     let counter = 0;
     const fill = ({ fragment, name, end }) =>
@@ -61,7 +62,7 @@ test.each([
       'var a = 0, b = 0, c = 0',
       ...generated.map(({ head, body }) => head + body.map(fill).join('').trimEnd()),
     ];
-    site.write(Object.fromEntries([0, 1, 2, 3, 4].map((index) => [`js/${index}.js`, texts[index] ?? ''])));
+    site.write(Object.fromEntries([0, 1, 2, 3, 4].map((index) => [`${folder}/${index}.js`, texts[index] ?? ''])));
     await site.build();
     const observe = (scope) => [
       scope.get('[log, [a, b, c].map(show), later.map((f) => f())]'),

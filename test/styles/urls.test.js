@@ -106,6 +106,17 @@ test('a missing file is a located warning, unless the URL works from out', async
   expect(targets(site)).toEqual(['gone.png', 'i']);
 });
 
+test('server scripts are neither copied nor inlined', async () => {
+  const site = project({
+    'c/a.css': '@import "theme.php"; @import "../.env"; a{mask:url(theme.php?w=1)}',
+    'c/theme.php': 'secret{}',
+    '.env': 'secret{}',
+    ...config({ paths: ['c'] }),
+  });
+  expect((await site.build()).warnings).toHaveLength(3);
+  expect(JSON.stringify(site.contents('out'))).not.toContain('secret');
+});
+
 test('dot files are never copied', async () => {
   const site = project({
     'c/a.css': 'a{background:url(../.env); mask:url(../.git/config)}',

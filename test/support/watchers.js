@@ -77,7 +77,7 @@ export async function viteBuildWatcher(name, site) {
   const watcher = await build(
     viteOptions(site, { build: { watch: {}, minify: false }, customLogger: gatheringLogger(errors) }),
   );
-  watcher.on('event', ({ code }) => void (code === 'END' && builds++));
+  watcher.on('event', ({ code }) => (builds += Number(code === 'END')));
   onTestFinished(() => watcher.close());
   return { errors, builds: () => builds, read: (file) => site.readIfThere(`dist/${file}`) };
 }

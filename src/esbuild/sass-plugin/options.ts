@@ -1,11 +1,6 @@
 import type { OnLoadResult, OnResolveArgs } from 'esbuild';
 import type { Logger, OutputStyle, StringOptions } from 'sass';
-import {
-  NO_FLAGS,
-  resolveSassSettings,
-  sassKeysFromOptions,
-
-} from '../../shared/config/sass-settings.js';
+import { NO_FLAGS, resolveSassSettings, sassKeysFromOptions } from '../../shared/config/sass-settings.js';
 import { isCallable, isRecord, isString, toArray } from '../../shared/guards.js';
 import type { SassOptions } from '../../shared/options.js';
 import type { SassRequest } from '../../shared/sass/run.js';
@@ -86,7 +81,7 @@ const CORE_KEYS = [
   'fileFunctions',
   'eyeglass',
 ] as const;
-const SASS_KEYS = ['logger',  'fatalDeprecations', 'futureDeprecations'] as const;
+const SASS_KEYS = ['logger', 'fatalDeprecations', 'futureDeprecations'] as const;
 
 /** Splits the options into those of our Sass core and those that go to Sass as they are. */
 export function sassSettingsOf(
@@ -123,8 +118,6 @@ export function sassSettingsOf(
   return {
     settings: resolveSassSettings(base, NO_FLAGS, [keys]),
     rich: SASS_KEYS.some((key) => options[key] !== undefined) ? given(SASS_KEYS) : undefined,
- output: { charset,
-      style: style ?? (outputStyle === 'compressed' ? 'compressed' : 'expanded'),
-    },
+    output: { charset, style: style ?? (outputStyle === 'compressed' ? 'compressed' : 'expanded') },
   };
 }

@@ -4,6 +4,7 @@ import { Jobs, type Outcome } from '../../shared/cache/jobs.js';
 import type { Diagnostic } from '../../shared/diagnostics.js';
 import { isRecord } from '../../shared/guards.js';
 import { digest } from '../../shared/hash.js';
+import { once } from '../../shared/libraries.js';
 import { realPath } from '../../shared/paths.js';
 import { describeCode } from '../../shared/sass/compile.js';
 import { SassService } from '../../shared/sass/service.js';
@@ -14,9 +15,11 @@ import { Trigger } from '../../shared/watch/trigger.js';
 import { aliasesOf, workingFolder } from '../host.js';
 import { toMessages } from '../messages.js';
 import { watchList } from '../watch-list.js';
-import type { SassPluginOptions } from './options.js';
+import { type SassPluginOptions, sassSettingsOf } from './options.js';
 import { CHUNK, render } from './render.js';
 import { route } from './routing.js';
+
+const SECOND_LOOK_MS = 100;
 
 function isOutcome(value: unknown): value is Outcome<unknown> {
   return isRecord(value) && isRecord(value.inputs) && 'reuse' in value;
@@ -34,6 +37,7 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       const filter = options.filter ?? /\.(s[ac]ss|css)$/;
       const renderer = {
         options,
+        sass: once(() => sassSettingsOf(options, base)),
         service: new SassService(),
         aliases: aliasesOf(initialOptions),
         sourceMap: options.sourceMap ?? Boolean(initialOptions.sourcemap),
@@ -43,10 +47,10 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       );
       const trigger = new Trigger();
       const earlier = (key: string): Outcome<unknown> | undefined => [cache?.get(key)].find(isOutcome);
-      const begin = (disk: Disk): { jobs: Jobs; seen: Snapshot } => {
+      const begin = (disk: Disk): { jobs: Jobs; seen: Snapshot; named: Set<string> } => {
         const workspace = new Workspace(disk, base);
         const seen = new Snapshot();
-        return { seen, jobs: new Jobs(workspace, earlier, (inputs) => seen.add(workspace, inputs)) };
+        return { seen, named: new Set(), jobs: new Jobs(workspace, earlier, (inputs) => seen.add(workspace, inputs)) };
       };
       let current = begin(new Disk());
       build.onStart(() => void (current = begin(new Disk(current.jobs.workspace.disk.hashes))));
@@ -69,26 +73,42 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       build.onLoad({ filter, namespace: 'file' }, async ({ path: file, pluginData }) => {
         const type = typeOf(pluginData);
         if (!type) return undefined;
-        const { jobs } = current;
+        const { jobs, named } = current;
+        const isNew = (name: string): boolean => named.size < named.add(name).size;
         const key = `${file} ${String(type)} ${settings}`;
         const outcome = await jobs.run(key, file, (reader) => render(reader, renderer, file, type));
         cache?.set(key, outcome);
+        // Stylesheets share most of their inputs, and esbuild reads a path each time that it is named.
+        // The loaded file it watches by itself.
+        const self = `f${jobs.workspace.name(file)}`;
+        const inputs = Object.entries(outcome.inputs).filter(([input]) => input !== self && isNew(input));
         const own = new Snapshot();
-        own.add(jobs.workspace, outcome.inputs);
+        if (inputs.length > 0) own.add(jobs.workspace, Object.fromEntries(inputs));
+        const { watchFiles, watchDirs } = watchList([own], trigger);
         const messages = (diagnostics: readonly Diagnostic[]): ReturnType<typeof toMessages> =>
           toMessages(diagnostics.map((each) => ({ ...each, file: each.file && path.resolve(base, each.file) })));
         const { value } = outcome;
         return {
           ...value,
-          ...watchList([own], trigger),
+          watchFiles: watchFiles.filter(isNew),
+          watchDirs: watchDirs.filter(isNew),
           errors: [...messages(outcome.errors), ...(value?.errors ?? [])],
           warnings: [...messages(outcome.warnings), ...(value?.warnings ?? [])],
         };
       });
 
       // esbuild looks at a watched file after we have read it, and would miss an edit in between.
-      build.onEnd(() => void (current.seen.isCurrent() || trigger.pull()));
+      let secondLook: NodeJS.Timeout | undefined;
+      build.onEnd(() => {
+        const { seen } = current;
+        clearTimeout(secondLook);
+        secondLook = setTimeout(
+          () => seen === current.seen && !seen.isCurrent() && trigger.pull(),
+          SECOND_LOOK_MS,
+        ).unref();
+      });
       build.onDispose(() => {
+        clearTimeout(secondLook);
         trigger.remove();
         void renderer.service.stop();
       });

@@ -14,12 +14,14 @@ import { decode } from '../../shared/source/decode.js';
 import { Draft } from '../../shared/source/draft.js';
 import type { Reader } from '../../shared/source/reader.js';
 import { classExports, makeModule, nonceExpression } from './module.js';
-import { type ImportType, type SassPluginOptions, sassSettingsOf } from './options.js';
+import type { ImportType, SassPluginOptions, sassSettingsOf } from './options.js';
 
 export const CHUNK = 'rulebundle-css-module:';
 
 export interface Renderer {
   readonly options: SassPluginOptions;
+  /** Throws for invalid options, which is reported at the file that needed them. */
+  readonly sass: () => ReturnType<typeof sassSettingsOf>;
   readonly service: SassService;
   readonly aliases: readonly Alias[];
   readonly sourceMap: boolean;
@@ -60,11 +62,11 @@ export async function render(
 
 async function compile(
   reader: Reader,
-  { options, service, aliases, sourceMap }: Renderer,
+  { options, sass, service, aliases, sourceMap }: Renderer,
   entry: string,
 ): Promise<string> {
   const { importMapper, precompile, prefer } = options;
-  const { settings, output, rich } = sassSettingsOf(options, reader.workspace.base);
+  const { settings, output, rich } = sass();
   const result = await runSass(reader, service, {
     entry,
     settings,
@@ -75,7 +77,7 @@ async function compile(
     fields: prefer && [prefer, 'sass', 'scss', 'style', 'main'],
     mapUrl: importMapper && ((url, asker) => mapImport(importMapper, url, path.dirname(asker))),
     rich,
- output: { ...output, sourceMap, sourceMapIncludeSources: sourceMap && (options.sourceMapIncludeSources ?? true) },
+    output: { ...output, sourceMap, sourceMapIncludeSources: sourceMap && (options.sourceMapIncludeSources ?? true) },
   });
   const css = withLinefeed(reindent(Draft.from({ code: result.css.replace(/^\uFEFF/, '') }), settings).code, settings);
   return result.sourceMap ? `${css}\n${mapComment(result, path.dirname(entry))}` : css;

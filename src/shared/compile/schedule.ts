@@ -8,7 +8,10 @@ const ORDER: readonly SourceKind[] = ['sass', 'typescript', 'module', 'script', 
 const TURN_MS = 3;
 
 /** Starts all sources without keeping the compilers that wait for us waiting. The results are in the plans' order. */
-export async function inGoodOrder<T>(plans: readonly RulePlan[], start: (plan: RulePlan, source: PlannedSource) => Promise<T>): Promise<T[][]> {
+export async function inGoodOrder<T>(
+  plans: readonly RulePlan[],
+  start: (plan: RulePlan, source: PlannedSource) => Promise<T>,
+): Promise<T[][]> {
   const started = new Map<PlannedSource, Promise<T>>();
   let turn = performance.now();
   for (const kind of ORDER) {

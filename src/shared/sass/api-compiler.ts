@@ -24,18 +24,43 @@ export class ApiCompiler implements Compiler {
     this.cwd = path.dirname(child.spawnfile);
   }
 
-  compile(source: string, { onWarning, rich, silenceDeprecations, fatalDeprecations, ...options }: CompileOptions): Promise<CompileResult> {
+  compile(
+    source: string,
+    { onWarning, rich, silenceDeprecations, fatalDeprecations, ...options }: CompileOptions,
+  ): Promise<CompileResult> {
     const { api } = this;
-    const known = (ids: readonly string[]): DeprecationOrId[] => Object.values(api.deprecations).filter(({ id }) => ids.includes(id));
+    const known = (ids: readonly string[]): DeprecationOrId[] =>
+      Object.values(api.deprecations).filter(({ id }) => ids.includes(id));
     const logger: Logger = {
-      warn: (text, details) => onWarning?.({ text, span: details.span, stack: details.stack, deprecation: details.deprecation ? details.deprecationType.id : undefined }),
+      warn: (text, details) =>
+        onWarning?.({
+          text,
+          span: details.span,
+          stack: details.stack,
+          deprecation: details.deprecation ? details.deprecationType.id : undefined,
+        }),
       debug: (text, { span }) => onWarning?.({ text: `@debug: ${text}`, span }),
     };
-    const all = { ...options, alertColor: false, silenceDeprecations: known(silenceDeprecations), fatalDeprecations: known(fatalDeprecations), logger: onWarning ? logger : api.Logger.silent, ...rich };
+    const all = {
+      ...options,
+      alertColor: false,
+      silenceDeprecations: known(silenceDeprecations),
+      fatalDeprecations: known(fatalDeprecations),
+      logger: onWarning ? logger : api.Logger.silent,
+      ...rich,
+    };
     return new Promise((resolve, reject) => {
-      const fault = (error: Error): void => reject(error instanceof api.Exception ? new SassFault({ text: error.sassMessage, span: error.span, stack: error.sassStack }) : error);
+      const fault = (error: Error): void =>
+        reject(
+          error instanceof api.Exception
+            ? new SassFault({ text: error.sassMessage, span: error.span, stack: error.sassStack })
+            : error,
+        );
       this.#pending.add(reject);
-      void this.compiler.compileStringAsync(source, all).then(resolve, fault).finally(() => this.#pending.delete(reject));
+      void this.compiler
+        .compileStringAsync(source, all)
+        .then(resolve, fault)
+        .finally(() => this.#pending.delete(reject));
     });
   }
 

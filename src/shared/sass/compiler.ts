@@ -26,7 +26,10 @@ export class SassFault extends Error {
   }
 }
 
-export interface CompileOptions extends Pick<sass.StringOptions<'async'>, 'syntax' | 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources' | 'quietDeps' | 'verbose'> {
+export interface CompileOptions extends Pick<
+  sass.StringOptions<'async'>,
+  'syntax' | 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources' | 'quietDeps' | 'verbose'
+> {
   readonly url: URL;
   /** For relative loads. Without it, Sass reads them by itself. */
   readonly importer?: sass.Importer;

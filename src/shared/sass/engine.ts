@@ -19,7 +19,8 @@ export class SassEngine {
     this.#require = createRequire(path.join(folder, 'package.json'));
     this.#name = isRecord(manifest.exports) && isString(manifest.name) ? manifest.name : folder;
     this.#command = String(manifest['protocol-version']).startsWith('3.') ? this.#nativeCommand(folder) : [];
-    if (this.#command.length === 0 && !('initAsyncCompiler' in this.api)) throw new Error(`version ${String(manifest.version)} is too old.`);
+    if (this.#command.length === 0 && !('initAsyncCompiler' in this.api))
+      throw new Error(`version ${String(manifest.version)} is too old.`);
   }
 
   get api(): SassApi {
@@ -32,7 +33,9 @@ export class SassEngine {
     const key = executable === undefined;
     const known = this.#running.get(key);
     if (known && !(await known).isAlive && this.#running.get(key) === known) this.#running.delete(key);
-    const running = this.#running.get(key) ?? (executable === undefined ? this.#startApi() : Promise.resolve(new DirectCompiler(executable, args)));
+    const running =
+      this.#running.get(key) ??
+      (executable === undefined ? this.#startApi() : Promise.resolve(new DirectCompiler(executable, args)));
     this.#running.set(key, running);
     return running;
   }
@@ -50,7 +53,9 @@ export class SassEngine {
   /** How sass-embedded starts its compiler. Empty if this version does not tell, or needs a shell for it. */
   #nativeCommand(folder: string): string[] {
     try {
-      const { compilerCommand }: { compilerCommand: string[] } = this.#require(path.join(folder, 'dist/lib/src/compiler-path.js'));
+      const { compilerCommand }: { compilerCommand: string[] } = this.#require(
+        path.join(folder, 'dist/lib/src/compiler-path.js'),
+      );
       return compilerCommand.some((part) => part.endsWith('.bat')) ? [] : compilerCommand;
     } catch {
       return [];

@@ -22,8 +22,8 @@ export function hasImporters({ importers, legacyImporters, eyeglass }: SassSetti
   return importers.length + legacyImporters.length > 0 || eyeglass !== undefined;
 }
 
-export function hasFunctions({ functions, legacyFunctions }: SassSettings): boolean {
-  return functions.length + legacyFunctions.length > 0;
+export function hasFunctions(settings: SassSettings): boolean {
+  return settings.functions.length + settings.legacyFunctions.length > 0;
 }
 
 /** The importers and functions that the settings add, for one compilation. */
@@ -53,9 +53,14 @@ export async function loadExtensions(
       ...(settings.fileFunctions ? fileFunctions(reader, engine.api) : {}),
       ...eyeglass?.functions,
       ...(hasFunctions(settings) && {
-...legacyFunctions(reader, engine.api, await loadCode(reader, settings.legacyFunctions, 'module'), nodeSassOptions),
-...modernFunctions(reader, engine.api, await loadCode(reader, settings.functions, 'module')),
-}),
+        ...legacyFunctions(
+          reader,
+          engine.api,
+          await loadCode(reader, settings.legacyFunctions, 'module'),
+          nodeSassOptions,
+        ),
+        ...modernFunctions(reader, engine.api, await loadCode(reader, settings.functions, 'module')),
+      }),
     }),
   };
 }

@@ -33,7 +33,9 @@ export async function handOver({ base, encoding, sass }: Config): Promise<Handov
     };
     return loadExtensions(
       new SassLoader(newReader(), path.join(base, 'stdin.scss'), settings, new Preparer(undefined, false)),
-      engine, sass);
+      engine,
+      sass,
+    );
   };
 
   const first = await fresh();

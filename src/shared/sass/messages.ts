@@ -27,22 +27,13 @@ function framesOf(loader: SassLoader, cwd: string, stack = ''): Location[] {
   });
 }
 
-function locateSpan(
-  loader: SassLoader,
-  cwd: string,
-  span: Span | undefined,
-  stack: string | undefined,
-): Location {
+function locateSpan(loader: SassLoader, cwd: string, span: Span | undefined, stack: string | undefined): Location {
   if (span?.url?.protocol !== 'file:') return framesOf(loader, cwd, stack)[0] ?? { file: loader.entry };
   const at = place(loader, fileURLToPath(span.url.href), span.start.line + 1, span.start.column + 1);
   return { ...at, lineText: at.lineText ?? span.context?.split('\n', 1)[0] };
 }
 
-export function describeError(
-  loader: SassLoader,
-  cwd: string,
-  { text, span, stack }: SassMessage,
-): Diagnostic {
+export function describeError(loader: SassLoader, cwd: string, { text, span, stack }: SassMessage): Diagnostic {
   const at = locateSpan(loader, cwd, span, stack);
   const message = withoutMarks(text).replace(/^(?:Error: )+/, '');
   if (message.startsWith("Can't find stylesheet")) {
@@ -91,6 +82,7 @@ export function warningCollector(
     });
   };
   return ({ text, span, stack, deprecation }) => {
-    if (!/^\d+ repetitive deprecation warnings omitted/.test(text)) report(text, locateSpan(loader, cwd, span, stack), deprecation);
+    if (!/^\d+ repetitive deprecation warnings omitted/.test(text))
+      report(text, locateSpan(loader, cwd, span, stack), deprecation);
   };
 }

@@ -24,8 +24,8 @@ export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig'
   readonly marksUrls: boolean;
   readonly place?: AssetPlace;
   /** Options for Sass itself that win over ours. */
- readonly output?: Pick<CompileOptions, 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources'>;
- readonly rich?: CompileOptions['rich'];
+  readonly output?: Pick<CompileOptions, 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources'>;
+  readonly rich?: CompileOptions['rich'];
 }
 
 export interface SassResult extends CompileResult {

@@ -23,7 +23,10 @@ export function* searchPaths(
   const { base } = reader.workspace;
   const inPackages = (name: string): string[] =>
     packageCandidates(reader, name, from, settings.fields ?? ['sass', 'scss', 'style', 'main']);
-  if (specifier.startsWith('pkg:')) return yield* inPackages(specifier.slice(4));
+  if (specifier.startsWith('pkg:')) {
+    yield* inPackages(specifier.slice(4));
+    return;
+  }
   const bare = specifier.replace(/^~(?!\/)/, '');
   const sassPath = (): string[] => reader.env('SASS_PATH').split(path.delimiter).filter(Boolean);
   for (const folder of [...settings.loadPaths, ...sassPath()]) yield path.resolve(base, folder, bare);

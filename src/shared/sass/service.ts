@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { fail, messageOf } from '../diagnostics.js';
-import { isDefined } from '../guards.js';
+
 import { libraryFolder } from '../libraries.js';
 import { findPackage } from '../source/packages.js';
 import type { Reader } from '../source/reader.js';
@@ -16,7 +16,9 @@ export class SassService {
     for (const name of wanted ? [wanted] : ['sass-embedded', 'sass']) {
       const own = findPackage(reader, name, reader.workspace.base);
       if (own) reader.watch(path.join(own, 'package.json'));
-      for (const folder of [own, libraryFolder(name)].filter(isDefined)) {
+      for (const find of [() => own, () => libraryFolder(name)]) {
+        const folder = find();
+        if (!folder) continue;
         try {
           const engine = this.#engines.get(folder) ?? new SassEngine(folder);
           this.#engines.set(folder, engine);
@@ -27,7 +29,10 @@ export class SassService {
       }
     }
     reader.limitReuse('never');
-    return fail(`Cannot load ${wanted ?? 'Sass'}: ${problem}`, `Run "npm install --save-dev ${wanted ?? 'sass'}"${wanted ? ', or remove "implementation"' : ''}.`);
+    return fail(
+      `Cannot load ${wanted ?? 'Sass'}: ${problem}`,
+      `Run "npm install --save-dev ${wanted ?? 'sass'}"${wanted ? ', or remove "implementation"' : ''}.`,
+    );
   }
 
   /** Ends the compilers. The next use starts them again. */

@@ -26,6 +26,7 @@ export async function minimizeScript(
   settings: Minimizing,
 ): Promise<Draft> {
   const { code } = draft;
+  const legalComments = code.includes('/*!§') ? 'inline' : 'none';
   // Text that was written in ASCII keeps working on a page that is not served as UTF-8.
   const asciiOnly = isAscii(code) || /\\[ux]/.test(code);
   if (settings.ceiling === 'es5' && isEs5(code)) {
@@ -35,7 +36,7 @@ export async function minimizeScript(
       minifySyntax: true,
       minifyIdentifiers: settings.mangle,
       ignoreAnnotations: true,
-      legalComments: 'inline',
+      legalComments,
       charset: asciiOnly ? 'ascii' : 'utf8',
       sourcemap: draft.wantsMap,
       sourcesContent: false,
@@ -47,7 +48,7 @@ export async function minimizeScript(
   // oxc renames and inlines as if `with` did not exist.
   const isSafe = !settings.assigned || !hasWithStatement(code);
   // Merging two statements would move a kept comment from between them.
-  const merges = !code.includes('/*!§');
+  const merges = legalComments === 'none';
   const result = await oxcMinify().minify(
     'source.js',
     settings.sharesLexicals ? `${code}\n${GUARD}){eval("")}` : code,
@@ -56,8 +57,8 @@ export async function minimizeScript(
       compress: isSafe && {
         target: settings.ceiling === 'es5' ? 'es2015' : settings.ceiling,
         dropDebugger: false,
- // Further passes take half as long again, and gain a ten-thousandth.
- maxIterations: 0,
+        // Further passes take half as long again, and gain a ten-thousandth.
+        maxIterations: 0,
         keepNames: { function: true, class: true },
         treeshake: { annotations: false },
         joinVars: merges,
@@ -68,7 +69,7 @@ export async function minimizeScript(
           keepNames: { function: false, class: true },
           reserved: settings.assigned ? ambiguousFunctions(code, settings.assigned) : [],
         },
-      codegen: { asciiOnly, legalComments: 'inline' },
+      codegen: { asciiOnly, legalComments },
       sourcemap: draft.wantsMap,
     },
   );
@@ -93,7 +94,9 @@ function ambiguousFunctions(code: string, assigned: ReadonlySet<string>): string
   for (const [, name = ''] of code.matchAll(/function(?:\s|\/\*[^]*?\*\/)+([\w$\u00c0-\uffff]+)/g))
     counts.set(name, (counts.get(name) ?? 0) + 1);
   if (counts.size === 0) return [];
-  const listed = new Set(Array.from(code.matchAll(/(?:var\s|,)\s*([\w$]+)(?=\s*(?:[,;}]|$|(?:in|of)\b))/gm), ([, name]) => name));
+  const listed = new Set(
+    Array.from(code.matchAll(/(?:var\s|,)\s*([\w$]+)(?=\s*(?:[,;}]|$|(?:in|of)\b))/gm), ([, name]) => name),
+  );
   return [...counts]
     .filter(([name, count]) => count > 1 || assigned.has(name) || listed.has(name))
     .map(([name]) => name);

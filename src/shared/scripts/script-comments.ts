@@ -1,7 +1,7 @@
 // Carries the kept comments of a script through tools that drop or move them.
 import type { Node } from 'oxc-parser';
 import { applyEdits, type Edit, type Language, leadingComments, lineBreaksOf } from '../source/comments.js';
-import { placeholdersIn } from '../source/kept-comments.js';
+import { type KeptComments, placeholdersIn } from '../source/kept-comments.js';
 import { childrenOf, parse } from './syntax.js';
 
 /** Blanks the placeholders before the first token, and returns their ids. They go on top of the result. */
@@ -13,6 +13,15 @@ export function takeBanner(text: string): { text: string; banner: string[] } {
     text: text.slice(span.start, span.end).replaceAll(/\S/g, ' '),
   }));
   return { text: applyEdits(text, blanks), banner: found.map(({ id }) => id) };
+}
+
+/** For a script that is minimized on its own. With no kept comment below its banner, the minimizer is told to keep none. */
+export function protectScript(kept: KeptComments, text: string): string {
+  const end = leadingComments(text).at(-1)?.end ?? 0;
+  const rest = text.slice(end);
+  if (rest.includes('/*!') || kept.isKept(rest)) return takeBanner(kept.protect(text, 'js')).text;
+  const banner = takeBanner(kept.protect(text.slice(0, end), 'js')).text;
+  return banner === text.slice(0, end) ? text : banner + rest;
 }
 
 const LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);

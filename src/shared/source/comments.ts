@@ -39,7 +39,9 @@ export function findComments(text: string, language: Language, pattern: RegExp):
   if (hits.length === 0) return [];
   const holds = (span: Span, hit: number): boolean => span.start <= hit && hit < span.end;
   const certain = isStyle(language) ? [] : [...leadingComments(text), ...closingComment(text)];
-  const all = hits.every((hit) => certain.some((span) => holds(span, hit))) ? certain : ((language === 'js' ? likelyComments(text, hits) : undefined) ?? allComments(text, language));
+  const all = hits.every((hit) => certain.some((span) => holds(span, hit)))
+    ? certain
+    : ((language === 'js' ? likelyComments(text, hits) : undefined) ?? allComments(text, language));
   const unique = all && [...new Map(all.map((span) => [span.start, span])).values()];
   let next = 0;
   return unique?.filter((span) => {
@@ -75,7 +77,13 @@ function likelyComments(text: string, hits: readonly number[]): Span[] | undefin
     const start = isLine ? hit : text.lastIndexOf('/*', hit);
     const end = isLine ? hit + text.slice(hit).search(/[\r\n\u2028\u2029]|$/) : text.indexOf('*/', start + 2) + 2;
     const isNested = text.lastIndexOf('/*', start - 1) > text.lastIndexOf('*/', start) && start > 0;
-    if (start < (spans.at(-1)?.end ?? 0) || end <= hit || isNested || text.lastIndexOf('//', start - 1) > text.lastIndexOf('\n', start) + Number(start === 0)) return undefined;
+    if (
+      start < (spans.at(-1)?.end ?? 0) ||
+      end <= hit ||
+      isNested ||
+      text.lastIndexOf('//', start - 1) > text.lastIndexOf('\n', start) + Number(start === 0)
+    )
+      return undefined;
     spans.push({ start, end });
   }
   // In a string, a template or a regular expression, either stand-in is a syntax error.

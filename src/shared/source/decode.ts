@@ -28,7 +28,7 @@ function decodeBytes(reader: Reader, file: string, bytes: Buffer): string {
     });
   }
   if (isAscii(bytes)) return bytes.toString('latin1');
- if (start.startsWith('efbbbf') || isUtf8(bytes)) return bytes.toString('utf8');
+  if (start.startsWith('efbbbf') || isUtf8(bytes)) return bytes.toString('utf8');
 
   // CSS defines @charset as a byte pattern at the very start, not as syntax.
   const declared = /^@charset ["']([\w.:-]+)["']/.exec(bytes.toString('latin1', 0, 128))?.[1];

@@ -18,12 +18,18 @@ export interface Source {
   readonly mapUrl?: string;
 }
 
-export function readSource(reader: Reader, file: string, language: Language = languageOf(file)): Source {
+/** `findsMapComments` can be off where no map is made and all comments will go. */
+export function readSource(
+  reader: Reader,
+  file: string,
+  language: Language = languageOf(file),
+  findsMapComments = true,
+): Source {
   const original = decode(reader, file);
   const kept = dropRegions(file, original, language);
   const edits: Edit[] = [];
   let mapUrl: string | undefined;
-  for (const { start, end } of findComments(kept, language, MAP_COMMENT) ?? []) {
+  for (const { start, end } of (findsMapComments ? findComments(kept, language, MAP_COMMENT) : undefined) ?? []) {
     const comment = kept.slice(start, end);
     if (comment.search(MAP_COMMENT) !== 0) continue;
     mapUrl = /sourceMappingURL=\s*(\S+?)(?:\s|\*\/|$)/.exec(comment)?.[1] ?? mapUrl;

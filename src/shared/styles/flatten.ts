@@ -125,7 +125,7 @@ export class Flattener {
     if (!file) {
       if (isRelativeUrl(rule.url)) {
         reader.warn({
-          message: `The stylesheet "${rule.url}" was not found, so its @import moved to the top as written.`,
+          message: `No .css file was found at "${rule.url}", so its @import moved to the top as written.`,
           remedy: 'Correct the path. It starts at this file.',
           ...sheet.locate(offset),
         });

@@ -94,7 +94,9 @@ export function resolveSheet(
 ): string | undefined {
   const [written] = splitUrl(url);
   const beside = isRelativeUrl(url) ? findBeside(reader, folders, written) : undefined;
-  if (beside || !(isRelativeUrl(url) || url.startsWith('pkg:'))) return beside;
+  // Any other file, such as a PHP script that makes CSS, is not the text that a browser would get.
+  if (beside) return extensionOf(beside) === '.css' ? beside : undefined;
+  if (!isRelativeUrl(url) && !url.startsWith('pkg:')) return undefined;
   const specifier = applyAlias(aliases, written) ?? written.replace(/^(?:~|pkg:)/, '');
   const [from = reader.workspace.base] = folders;
   const candidates = path.isAbsolute(specifier)

@@ -8,6 +8,8 @@ import type { Reader } from '../source/reader.js';
 import type { Asset, Sheet, StyleSettings } from './sheet.js';
 import type { Statement, Structure } from './structure.js';
 
+const SERVER_CODE = /\.(?:php\d?|phtml|as[ph]x?|cshtml|jsp|cfm|cgi|pl|py|rb|erb)$/i;
+
 export function isRelativeUrl(url: string): boolean {
   return !/^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i.test(url);
 }
@@ -77,10 +79,13 @@ export class UrlRewriter {
         'Correct the path, which starts at this file, or set "urls" to "keep".',
       );
     }
-    if (settings.urls === 'copy' && [file, reader.real(file)].some((each) => isDotPath(reader.name(each)))) {
+    if (
+      settings.urls === 'copy' &&
+      [file, reader.real(file)].some((each) => isDotPath(reader.name(each)) || SERVER_CODE.test(each))
+    ) {
       return warn(
-        `url(${url}) names a dot file, which is never copied. The URL stays as written.`,
-        'Rename or move the file if it is meant to be public.',
+        `url(${url}) names a dot file or a server script, which is never copied. The URL stays as written.`,
+        'Use a URL that starts with "/", or rename the file if it is meant to be public.',
       );
     }
     const target =

@@ -1,6 +1,7 @@
 // Talks to the native compiler of sass-embedded without its JavaScript layer, which takes a quarter of a
 // second to load. That layer is only needed for custom functions.
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { ChildProcess, type ChildProcessByStdio, spawn } from 'node:child_process';
+import { Socket } from 'node:net';
 import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import type { CanonicalizeContext, CompileResult, FileImporter, Importer, ImporterResult } from 'sass';
@@ -26,23 +27,38 @@ export class DirectCompiler implements Compiler {
 
   constructor(executable: string, args: readonly string[]) {
     this.cwd = path.dirname(executable);
-    this.#child = spawn(executable, [...args, '--embedded'], { cwd: this.cwd, stdio: ['pipe', 'pipe', 'ignore'], windowsHide: true });
+    this.#child = spawn(executable, [...args, '--embedded'], {
+      cwd: this.cwd,
+      stdio: ['pipe', 'pipe', 'ignore'],
+      windowsHide: true,
+    });
     this.#child.stdout.on('data', (chunk: Buffer) => this.#read(chunk));
     this.#child.stdin.on('error', () => this.#abandon());
-    this.#ended = new Promise<void>((resolve) => this.#child.on('exit', () => resolve()).on('error', () => resolve())).then(() => this.#abandon());
+    this.#ended = new Promise<void>((resolve) =>
+      this.#child.on('exit', () => resolve()).on('error', () => resolve()),
+    ).then(() => this.#abandon());
   }
 
   compile(source: string, options: CompileOptions): Promise<CompileResult> {
     return new Promise((resolve, reject) => {
       this.#compilations.set(++this.#count, { options, resolve, reject });
+      this.#holdProcess(true);
       if (this.isAlive) this.#child.stdin.write(packet(this.#count, compileRequest(source, options)));
       else this.#abandon();
     });
   }
 
   stop(): Promise<void> {
+    this.#holdProcess(true);
     this.#abandon();
     return this.#ended;
+  }
+
+  /** An idle compiler does not keep Node alive, in case a host ends without telling us. It exits when its input closes. */
+  #holdProcess(holds: boolean): void {
+    for (const handle of [this.#child, this.#child.stdout, this.#child.stdin]) {
+      if (handle instanceof Socket || handle instanceof ChildProcess) handle[holds ? 'ref' : 'unref']();
+    }
   }
 
   #abandon(reason = 'The Sass compiler ended unexpectedly.'): void {
@@ -73,12 +89,22 @@ export class DirectCompiler implements Compiler {
     else if (received.kind === 'warning') compilation.options.onWarning?.(received.message);
     else {
       this.#compilations.delete(number);
+      this.#holdProcess(this.#compilations.size > 0);
       if (received.kind !== 'done') compilation.reject(new SassFault(received.message));
-      else compilation.resolve({ css: received.css, loadedUrls: received.loadedUrls.map((url) => new URL(url)), sourceMap: received.sourceMap ? JSON.parse(received.sourceMap) : undefined });
+      else
+        compilation.resolve({
+          css: received.css,
+          loadedUrls: received.loadedUrls.map((url) => new URL(url)),
+          sourceMap: received.sourceMap ? JSON.parse(received.sourceMap) : undefined,
+        });
     }
   }
 
-  async #answer(number: number, options: CompileOptions, request: Extract<Received, { kind: RequestKind }>): Promise<void> {
+  async #answer(
+    number: number,
+    options: CompileOptions,
+    request: Extract<Received, { kind: RequestKind }>,
+  ): Promise<void> {
     let isCacheable = true;
     const context: CanonicalizeContext = {
       fromImport: request.fromImport,
@@ -88,12 +114,19 @@ export class DirectCompiler implements Compiler {
       },
     };
     const importer = [options.importer, ...options.importers][request.importer];
-    const result = await ask(importer, request.kind, request.url, context).catch((error: unknown) => new Error(messageOf(error)));
+    const result = await ask(importer, request.kind, request.url, context).catch(
+      (error: unknown) => new Error(messageOf(error)),
+    );
     if (this.isAlive) this.#child.stdin.write(packet(number, response(request.kind, request.id, result, isCacheable)));
   }
 }
 
-async function ask(importer: Importer | FileImporter | undefined, kind: RequestKind, url: string, context: CanonicalizeContext): Promise<URL | ImporterResult | null> {
+async function ask(
+  importer: Importer | FileImporter | undefined,
+  kind: RequestKind,
+  url: string,
+  context: CanonicalizeContext,
+): Promise<URL | ImporterResult | null> {
   if (!importer) return null;
   if (importer.findFileUrl) return importer.findFileUrl(url, context);
   return kind === 'load' ? importer.load(new URL(url)) : importer.canonicalize(url, context);

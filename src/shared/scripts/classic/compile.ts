@@ -8,12 +8,15 @@ import type { Task } from '../../task.js';
 import { lower } from '../lower.js';
 import { minimizeScript } from '../minimize.js';
 import type { ScriptPiece, ScriptSettings } from '../piece.js';
-import { anchorComments, takeBanner } from '../script-comments.js';
+import { anchorComments, protectScript } from '../script-comments.js';
 import { withoutHashbang } from '../syntax.js';
 import { analyze, type Assignments, assignmentsIn, mayBeStrict, namesIn } from './declarations.js';
 import { isolate } from './isolate.js';
 import { isValidScript } from '../../source/valid-script.js';
 import { analyzeMinimized } from './quick.js';
+
+/** From this length on it pays to minimize a script before analyzing it. */
+const LIBRARY_LENGTH = 50_000;
 
 export interface ClassicSettings extends ScriptSettings {
   /** Whether the script is an output of its own, and so needs no protection from others. */
@@ -31,7 +34,11 @@ export function compileClassicFile(
   settings: ClassicSettings,
 ): Promise<ScriptPiece | 'module'> {
   return task.run('script', file, settings, (reader) => {
-    const draft = Draft.ofSource(reader, readSource(reader, file, 'js'), settings.sourcemap);
+    const draft = Draft.ofSource(
+      reader,
+      readSource(reader, file, 'js', settings.sourcemap || !settings.minimize),
+      settings.sourcemap,
+    );
     return compileClassic(reader, task.context.esbuild, file, draft, settings);
   });
 }
@@ -46,14 +53,25 @@ export async function compileClassic(
   const { minimize, alone, target, late = [], helpers = [] } = settings;
   const text = withoutHashbang(source.code);
   const kept = new KeptComments(settings.keepLicenses);
-  let draft = source.withCode(minimize || target ? takeBanner(kept.protect(text, 'js')).text : text);
+  let draft = source.withCode(minimize || target ? protectScript(kept, text) : text);
   const name = reader.name(file);
 
-  // Minimizing can hide a mistake such as a name declared twice, so the project's own code is checked first.
-  if (minimize && !target && late.length + helpers.length === 0 && settings.ceiling !== 'es5' && !mayBeStrict(text) && (inPackage(name) || isValidScript(text))) {
-    const quick = await minimizeScript(esbuild, file, draft, { ...settings, sharesLexicals: true }).catch(() => undefined);
+  // Minimizing can hide a mistake such as a name declared twice, so the project's own code is looked at first.
+  const isLibrary = (): boolean => inPackage(name) || (text.length > LIBRARY_LENGTH && isValidScript(text));
+  if (
+    minimize &&
+    !target &&
+    late.length + helpers.length === 0 &&
+    settings.ceiling !== 'es5' &&
+    !mayBeStrict(text) &&
+    isLibrary()
+  ) {
+    const quick = await minimizeScript(esbuild, file, draft, { ...settings, sharesLexicals: true }).catch(
+      () => undefined,
+    );
     const declares = quick && analyzeMinimized(file, quick.code);
-    if (declares) return { name, declares, assigns: listOf(assignmentsIn(quick.code)), ...kept.restore(quick, 'minimized') };
+    if (declares)
+      return { name, declares, assigns: listOf(assignmentsIn(quick.code)), ...kept.restore(quick, 'minimized') };
   }
 
   const found = analyze(file, text);

@@ -14,7 +14,7 @@ export interface Declarations {
 }
 
 export function mayBeStrict(code: string): boolean {
- return /^\s*["']/.test(code.slice(leadingComments(code).at(-1)?.end ?? 0));
+  return /^\s*["']/.test(code.slice(leadingComments(code).at(-1)?.end ?? 0));
 }
 
 /** Returns nothing for an ES module. Throws a located error for bad syntax. */

@@ -2,7 +2,7 @@
 // evaluated behind a `throw`: its declarations come into being, and none of it ever runs.
 import vm from 'node:vm';
 import { isCallable } from '../../guards.js';
-import { isValidScript, withLazyFunctions } from '../../source/valid-script.js';
+import { isValidScript } from '../../source/valid-script.js';
 
 interface Realm {
   readonly global: Record<string, unknown>;
@@ -29,7 +29,7 @@ const RESERVED = new Set(
 const WORD = /[A-Za-z_$][\w$]*/g;
 /** After a keyword: a name, a pattern up to its first name, or the start of something less plain. */
 const DECLARATION =
-  /\b(?:class\s*\{|(?:let|const|class)\b\s*(?:([A-Za-z_$][\w$]*)(?![\w$\\\u0080-\uffff])|((?:\[\s*)*(?:\{\s*)?[\w$]+(?:\s*:\s*[\w$]+)?)\s*[,=\]}]|([\w$\\[{/<\u0080-\uffff]))?)/g;
+  /\b(?:class\s*\{|(?:let|const|class)\b\s*(?:([A-Za-z_$][\w$]*)(?![\w$\\\u0080-\uffff])|((?:\[\s*|\{\s*[\w$]+\s*:\s*)*(?:\{\s*)?[\w$]+)\s*[,=\]}]|(\\u|[\w$[{/<\u0080-\uffff]))?)/g;
 
 /** Words among which there is a top-level `let`, `const` or `class` name, if the code has one. */
 function lexicalCandidates(code: string): Set<string> | undefined {
@@ -50,7 +50,7 @@ export function probeGlobals(code: string): { vars: string[]; functions: string[
   realm ??= emptyRealm();
   const { global, evaluate } = realm;
   try {
-    evaluate(`throw function(){${checks.join('')}};\n${withLazyFunctions(code)}`);
+    evaluate(`throw function(){${checks.join('')}};\n${code}`);
   } catch (thrown) {
     if (!isCallable(thrown) || throws(thrown)) return undefined;
     const names = Object.keys(global);
@@ -79,5 +79,3 @@ export function hasWithStatement(code: string): boolean {
   const broken = code.replaceAll(/(?<![\w$.])with(?=\s*(?:\(|\/[*/]))/g, '@');
   return broken.length !== code.length && !isValidScript(broken);
 }
-
-

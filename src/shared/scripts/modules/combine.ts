@@ -79,7 +79,11 @@ export async function combine(
     (file) => file !== entry,
   );
   return {
-    piece: { name: reader.name(entry), ...kept.restore(draft, settings.minimize ? 'minimized' : 'written', onTop) },
+    piece: {
+      name: reader.name(entry),
+      assigns: [...assignmentsIn(draft.code).members].join(' '),
+      ...kept.restore(draft, settings.minimize ? 'minimized' : 'written', onTop),
+    },
     combined: settings.keepCombined
       ? kept.restore(wrapped(strict ? '"use strict";\n(function () {' : '(function () {'), 'written', onTop).code
       : undefined,

@@ -9,7 +9,9 @@ import { readSource, type Source } from '../../source/read.js';
 import type { Reader } from '../../source/reader.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
 import { isDirective, parseOrFail, withoutHashbang } from '../syntax.js';
+import { calledNamespaces } from './called-namespaces.js';
 import { exposeNames, type TopLevelName, topLevelNames } from './globals.js';
+import { isTypeScript } from './resolve.js';
 
 /** Stands for a module's own "use strict" until it is known whether one directive can serve all. */
 export const STRICT_MARK = 'rb@strict@';
@@ -70,7 +72,10 @@ export class ModuleLoader {
     const isEntry = file === this.entry;
     const withPlaceholders = this.kept.protect(withoutHashbang(source.text), source.language, nameHash(source.name));
     const taken = isEntry ? takeBanner(withPlaceholders) : { text: withPlaceholders, banner: [] };
-    const text = anchorComments(file, taken.text, source.language);
+    const anchored = anchorComments(file, taken.text, source.language);
+    const text = isTypeScript(file)
+      ? applyEdits(anchored, calledNamespaces(file, anchored, source.language))
+      : anchored;
 
     const start = leadingComments(text).at(-1)?.end ?? 0;
     const directive = /^(\s*["'])use strict["']/.exec(text.slice(start))?.[1];
@@ -87,6 +92,7 @@ export class ModuleLoader {
     const code = `;${exposeNames(exposed)}`;
     const { line = 1, column = 1 } = locate(file, text, offset);
     const exports = parsed.module.staticExports.flatMap(({ entries }) => entries).filter(({ isType }) => !isType);
+    const isDefault = (kind: string): boolean => kind === 'Default';
     const isDeclared = (name: string | null): boolean => exposed.some((each) => each.name === name);
     return {
       ...common,
@@ -94,7 +100,7 @@ export class ModuleLoader {
       inserted: { line: line - 1, column: column - 1, length: code.length },
       hasOtherExports:
         exports.length > 0
-          ? exports.some(({ exportName }) => String(exportName.kind) !== 'Default' && !isDeclared(exportName.name))
+          ? exports.some(({ exportName }) => !isDefault(exportName.kind) && !isDeclared(exportName.name))
           : /\bexports\b|\bexport\s*=/.test(text),
       contents: applyEdits(text, [...edits, { start: offset, end: offset, text: code }]),
     };

@@ -115,7 +115,9 @@ export function emitOptions({ options, target }: TypeScriptSettings): Record<str
     importsNotUsedAsValues,
   } = options;
   return {
-    useDefineForClassFields: options.useDefineForClassFields ?? !(target === 'es5' || Number(target?.slice(2)) < 2022),
+    // With no target, fields are assigned, as they were by default until TypeScript 6.
+    useDefineForClassFields:
+      options.useDefineForClassFields ?? (target === 'esnext' || Number(target?.slice(2)) >= 2022),
     experimentalDecorators,
     // No browser runs preserved JSX.
     jsx: jsx?.startsWith('react-jsx') ? 'react-jsx' : 'react',
