@@ -7,7 +7,7 @@ export function siteFiles() {
   const inFolder = (folder) =>
     fs
       .readdirSync(folder, { recursive: true })
-      .filter(path.extname)
+      .filter((name) => path.extname(name))
       .toSorted()
       .map((name) => path.join(folder, name));
   const expand = (paths) => paths.flatMap((each) => (path.extname(each) ? each : inFolder(each)));

@@ -1,0 +1,159 @@
+// usage: run.mjs [part...]. The parts are listed in PARTS; the default is all of them. ROUNDS sets the runs per figure.
+import { execSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { rulebundle } from 'rulebundle/vite';
+import { launchChromium } from '../scripts/chromium.mjs';
+import { editLatency, inTurn, median, peakMemory, runNode } from './measure.mjs';
+import { CLI, here, Site } from './site.mjs';
+
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const [BUILD, SCRIPT, FLOOR, GULP] = [
+  [CLI, 'build'],
+  ...['script', 'floor', 'gulp'].map((name) => [here(`peers/${name}.mjs`)]),
+];
+
+/** Prints a figure, its ratio to a yardstick, and whether that ratio meets a target. */
+function report(label, value, unit, yardstick, target) {
+  const ratio = yardstick && `${(value / yardstick[1]).toFixed(3)} of ${yardstick[0]}`;
+  const verdict = target && `target ${target}: ${value / yardstick[1] <= target ? 'met' : 'MISSED'}`;
+  console.log(
+    `${label.padEnd(44)}${`${Math.round(value)} ${unit}`.padStart(10)}  ${[ratio, verdict].filter(Boolean).join(', ')}`,
+  );
+}
+
+const browser = await launchChromium();
+const site = await Site.make(1, browser);
+const cold = await inTurn(ROUNDS, {
+  script: () => site.cold(SCRIPT),
+  floor: () => site.cold(FLOOR),
+  ours: () => site.cold(BUILD),
+});
+const script = ['the script', cold.script];
+
+const PARTS = {
+  async site() {
+    report('The floor', cold.floor, 'ms', script);
+    report('Cold build', cold.ours, 'ms', script, 0.9);
+    report(
+      'Nothing changed, new process',
+      (await inTurn(ROUNDS, { ms: async () => (await runNode([CLI, 'run'], site.root)).ms })).ms,
+      'ms',
+      script,
+      0.2,
+    );
+    report(
+      'An empty Node process',
+      (await inTurn(ROUNDS, { ms: async () => (await runNode(['-e', '0'])).ms })).ms,
+      'ms',
+      script,
+    );
+    report(
+      'Cold build with source maps',
+      (await inTurn(5, { ms: () => site.cold([...BUILD, '--sourcemap']) })).ms,
+      'ms',
+      script,
+    );
+    report('Peak memory', await peakMemory(BUILD, site.root), 'MB', ['300 MB', 300], 1);
+    report('Gzipped bundle.js', site.gzipped(BUILD) / 1000, 'kB', ["the script's", site.gzipped(SCRIPT) / 1000], 0.95);
+  },
+
+  async gulp() {
+    if (!fs.existsSync(here('peers/node_modules')))
+      execSync('npm ci --ignore-scripts --no-audit --no-fund', { cwd: here('peers'), stdio: 'ignore' });
+    const ms = await site.cold(GULP);
+    report('gulp, one run', ms, 'ms', script);
+    report('Cold build', cold.ours, 'ms', ['gulp', ms], 0.05);
+    report('Gzipped bundle.js of gulp', site.gzipped(GULP) / 1000, 'kB');
+  },
+
+  async large() {
+    const large = await Site.make(10, browser);
+    const { theirs, ours } = await inTurn(5, { theirs: () => large.cold(SCRIPT), ours: () => large.cold(BUILD) });
+    report('Ten times the own files: the script', theirs, 'ms');
+    report('Ten times the own files: cold build', ours, 'ms', ['the script', theirs], 0.9);
+    report('Ten times the own files: growth', ours, 'ms', ['the plain site', cold.ours], 10);
+    report('Ten times the own files: peak memory', await peakMemory(BUILD, large.root), 'MB', ['1 GB', 1024], 1);
+  },
+
+  async hosts() {
+    for (const host of ['esbuild', 'vite']) {
+      const args = [here('host.mjs'), host];
+      const { cli, empty, ours } = await inTurn(ROUNDS, {
+        cli: () => site.cold(BUILD),
+        empty: () => site.cold([...args, 'empty'], null),
+        ours: () => site.cold(args, 'dist/assets'),
+      });
+      report(`Cold build through ${host}`, ours, 'ms', ["the CLI plus the host's empty build", cli + empty], 1);
+    }
+  },
+
+  async watch() {
+    const child = spawn(process.execPath, [CLI, 'run', '--watch'], {
+      cwd: site.root,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    await new Promise((resolve) => child.stdout.on('data', (chunk) => String(chunk).includes('Watching') && resolve()));
+    const bundle = path.join(site.root, 'assets/bundle.js');
+    let seen;
+    const hasArrived = (mark) =>
+      seen !== (seen = fs.statSync(bundle).ino) && fs.readFileSync(bundle).includes(`edited${mark}`);
+    const ms = await editLatency(
+      15,
+      path.join(site.root, 'js/section00003/widget00070.js'),
+      (mark) => `var edited${mark};`,
+      hasArrived,
+    );
+    child.kill();
+    report('One script edited, until on disk', ms, 'ms', script, 0.05);
+  },
+
+  async browser() {
+    fs.writeFileSync(path.join(site.root, 'index.html'), '<link rel="stylesheet" href="/assets/bundle.css"><body>');
+    const { createServer } = await import('vite');
+    const server = await (
+      await createServer({
+        root: site.root,
+        configFile: false,
+        logLevel: 'error',
+        server: { host: '127.0.0.1', port: 0 },
+        plugins: [rulebundle()],
+      })
+    ).listen();
+    const page = await browser.newPage();
+    await page.goto(server.resolvedUrls.local[0]);
+    const hasArrived = (mark) =>
+      page.evaluate((order) => getComputedStyle(document.body).order === String(order), mark);
+    const ms = await editLatency(
+      9,
+      path.join(site.root, 'scss/parts/_p7.scss'),
+      (mark) => `body { order: ${mark} }`,
+      hasArrived,
+    );
+    await page.close();
+    await server.close();
+    fs.rmSync(path.join(site.root, 'index.html'));
+    report('A partial saved, until styled under Vite', ms, 'ms');
+  },
+
+  async elements() {
+    const root = here('.work/elements');
+    await runNode([here('make-elements.mjs'), root]);
+    const runs = { 'esbuild-sass-plugin': [], 'rulebundle/esbuild': [] };
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [name, results] of Object.entries(runs))
+        results.push(JSON.parse((await runNode([here('elements.mjs'), name], root)).output));
+    }
+    for (const key of ['first', 'rebuild']) {
+      const [theirs, ours] = Object.values(runs).map((results) => median(results.map((result) => result[key])));
+      report(`576 components, ${key}: esbuild-sass-plugin`, theirs, 'ms');
+      report(`576 components, ${key}: sassPlugin()`, ours, 'ms', ['esbuild-sass-plugin', theirs], 0.9);
+    }
+  },
+};
+
+console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0].model}. Medians.`);
+report('The script', cold.script, 'ms');
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();
+await browser.close();
