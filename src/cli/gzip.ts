@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import type { Build } from '../shared/build.js';
+import type { Output } from '../shared/build.js';
 import { parseRecord } from '../shared/guards.js';
 import { replaceFile } from '../shared/output/atomic.js';
 import { readIfThere } from '../shared/output/leftovers.js';
@@ -11,16 +11,21 @@ export async function gzipSize(contents: Buffer): Promise<number> {
 }
 
 /** Compressing takes longer than a build with nothing to do, so the last sizes are kept in the cache folder. */
-export async function gzipSizesOf({ config, outputs }: Build): Promise<number[]> {
-  const file = config?.cacheDir && path.join(config.cacheDir, 'gzip-sizes.json');
+export async function gzipSizesOf(
+  cacheDir: string | undefined,
+  outputs: readonly Output[],
+  contentsOf: (output: Output, index: number) => Buffer | undefined,
+): Promise<number[]> {
+  const file = cacheDir && path.join(cacheDir, 'gzip-sizes.json');
   const before = (file && readIfThere(file)?.toString()) ?? '';
   const known = parseRecord(before) ?? {};
   const sizes = await Promise.all(
-    outputs.map(async ({ manifest: { integrity }, files: [bundle] }) => {
+    outputs.map(async (output, index) => {
+      const { integrity } = output.manifest;
       const size = known[integrity];
       return [
         integrity,
-        typeof size === 'number' ? size : await gzipSize(bundle?.contents ?? Buffer.alloc(0)),
+        typeof size === 'number' ? size : await gzipSize(contentsOf(output, index) ?? Buffer.alloc(0)),
       ] as const;
     }),
   );

@@ -1,7 +1,6 @@
-import { type Build, describeOutputs } from '../shared/build.js';
+import type { Build, Summary } from '../shared/build.js';
 import { type Diagnostic, formatDiagnostic } from '../shared/diagnostics.js';
 import type { Invocation } from './arguments.js';
-import { gzipSizesOf } from './gzip.js';
 import { formatSize, formatTime, paint, print, printable, shortPath, table } from './terminal.js';
 
 const MAX_ROWS = 40;
@@ -16,23 +15,23 @@ export function printDiagnostics({ errors, warnings }: Pick<Build, 'errors' | 'w
   for (const error of errors) write(error, 'error', 'red');
 }
 
-export async function report(build: Build, milliseconds: number, { json, quiet }: Invocation): Promise<void> {
-  const { errors, warnings } = build;
-  const outputs = errors.length > 0 || (quiet && !json) ? [] : describeOutputs(build);
-  const sizes = outputs.length > 0 ? await gzipSizesOf(build) : [];
-  const rows = outputs.map((output, index) => {
-    const time =
-      build.outputs[index]?.units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0) ?? 0;
-    return {
-      file: shortPath(output.path),
-      ...output,
-      bytes: output.manifest.bytes,
-      gzip: sizes[index] ?? 0,
-      milliseconds: Math.round(time),
-    };
-  });
+export async function report(
+  summary: Summary,
+  gzipSizes: () => Promise<number[]>,
+  milliseconds: number,
+  { json, quiet }: Invocation,
+): Promise<void> {
+  const { errors, warnings } = summary;
+  const outputs = quiet && !json ? [] : summary.outputs;
+  const sizes = outputs.length > 0 ? await gzipSizes() : [];
+  const rows = outputs.map((output, index) => ({
+    file: shortPath(output.path),
+    ...output,
+    bytes: output.manifest.bytes,
+    gzip: sizes[index] ?? 0,
+  }));
   if (json) return print(JSON.stringify({ outputs: rows, warnings, errors, milliseconds: Math.round(milliseconds) }));
-  printDiagnostics(build, quiet);
+  printDiagnostics(summary, quiet);
   if (errors.length > 0)
     return void process.stderr.write(
       `The build failed with ${count(errors.length, 'error')}. No output was changed.\n`,

@@ -1,6 +1,10 @@
+import { type Build, summarize } from '../shared/build.js';
 import { Bundler } from '../shared/bundler.js';
+import { recall } from '../shared/cache/receipt.js';
+import { readIfThere } from '../shared/output/leftovers.js';
 import { finish, keepBuilding, type Watching } from '../shared/session.js';
 import type { Invocation } from './arguments.js';
+import { gzipSizesOf } from './gzip.js';
 import { report, reportCheck } from './report.js';
 import { print, showProgress } from './terminal.js';
 
@@ -21,12 +25,31 @@ export async function run(invocation: Invocation): Promise<Outcome> {
     hideProgress = json || quiet ? undefined : showProgress();
   };
 
+  const reportBuild = (build: Build, milliseconds: number): Promise<void> => {
+    const summary = summarize(build);
+    const sizes = (): Promise<number[]> =>
+      gzipSizesOf(build.config?.cacheDir, summary.outputs, (_, index) => build.outputs[index]?.files[0]?.contents);
+    return report(summary, sizes, milliseconds, invocation);
+  };
+
   onStart();
+  const known = invocation.watch ? undefined : recall(options);
+  if (known && !(invocation.watch ?? known.config.watchMode)) {
+    hideProgress?.();
+    const { config, summary } = known;
+    const sizes = (): Promise<number[]> =>
+      gzipSizesOf(config.cacheDir, summary.outputs, ({ path }) => readIfThere(path));
+    await report(summary, sizes, performance.now() - started, invocation);
+    return { status: 0 };
+  }
+
   const first = await bundler.build();
   if (!(invocation.watch ?? first.config?.watchMode)) {
     const build = await finish(bundler, first);
     hideProgress?.();
-    await Promise.all([report(build, performance.now() - started, invocation), bundler.dispose()]);
+    const reported = reportBuild(build, performance.now() - started);
+    bundler.remember(build);
+    await Promise.all([reported, bundler.dispose()]);
     return { status: build.errors.length > 0 ? 1 : 0 };
   }
 
@@ -39,9 +62,7 @@ export async function run(invocation: Invocation): Promise<Outcome> {
       onEnd: () => hideProgress?.(),
       onBuild(build, isCheck) {
         const milliseconds = performance.now() - started;
-        printing = printing.then(() =>
-          isCheck ? reportCheck(build, invocation) : report(build, milliseconds, invocation),
-        );
+        printing = printing.then(() => (isCheck ? reportCheck(build, invocation) : reportBuild(build, milliseconds)));
       },
     },
     first,

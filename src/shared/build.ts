@@ -41,6 +41,22 @@ export function describeOutputs({ outputs }: Pick<Build, 'outputs'>): Output[] {
   }));
 }
 
+/** What the CLI reports of a build. Plain data. */
+export interface Summary extends Pick<Build, 'errors' | 'warnings'> {
+  readonly outputs: readonly (Output & { readonly milliseconds: number })[];
+}
+
+export function summarize(build: Build): Summary {
+  const { errors, warnings } = build;
+  const outputs = (errors.length > 0 ? [] : describeOutputs(build)).map((output, index) => ({
+    ...output,
+    milliseconds: Math.round(
+      build.outputs[index]?.units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0) ?? 0,
+    ),
+  }));
+  return { outputs, errors, warnings };
+}
+
 /** The build with the result of its type check in it. */
 export async function withTypes(build: Build): Promise<Build> {
   const check = await build.types;

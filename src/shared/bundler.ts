@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Build } from './build.js';
 import { Jobs, type Outcomes } from './cache/jobs.js';
+import { writeReceipt } from './cache/receipt.js';
 import { Store } from './cache/store.js';
 import { type CompiledRule, compileRules } from './compile/rules.js';
 import { checkTypes, type TypeCheck } from './compile/types.js';
@@ -84,6 +85,11 @@ export class Bundler {
     return check?.files ? this.#write('declarations', { files: check.files }) : [];
   }
 
+  /** Notes a build that has been written, so that `recall()` can stand in for the next one. */
+  remember(build: Build): void {
+    if (this.#store && build.errors.length === 0) writeReceipt(this.#store, build);
+  }
+
   #write(ledger: 'outputs' | 'intermediates' | 'declarations', request: WriteRequest): readonly Diagnostic[] {
     try {
       if (this.#store) writeFiles(this.#store[ledger], request);
@@ -114,7 +120,7 @@ export class Bundler {
     const readerAt = (workspace: Workspace): Reader => {
       const reader = new Reader(workspace);
       readers.push(reader);
-      snapshot.add(workspace, reader.inputs);
+      snapshot.add(workspace, reader);
       return reader;
     };
 
@@ -168,7 +174,7 @@ export class Bundler {
     const jobs = new Jobs(
       workspace,
       (key) => earlier.get(key) ?? pack?.get(key),
-      (inputs) => snapshot.add(workspace, inputs),
+      (outcome) => snapshot.add(workspace, outcome),
     );
     const context: BuildContext = {
       config,
@@ -205,7 +211,7 @@ export class Bundler {
         sources,
         this.host.outputs?.(reader) ?? [],
       );
-      return { outputs, files, sources, types, warnings: orderChanges(config, workspace, outputs) };
+      return { outputs, files, sources, types, warnings: orderChanges(config, reader, outputs) };
     } catch (error) {
       this.#check?.abort.abort();
       throw error;
@@ -218,10 +224,9 @@ export class Bundler {
   }
 
   #storeFor(config: Config): Store {
-    const id = Store.idOf(config);
-    if (this.#store?.id !== id) {
+    if (this.#store?.id !== Store.idOf(config)) {
       this.#outcomes = new Map();
-      this.#store = new Store(id, config, this.options, this.host, this.#esbuild.version);
+      this.#store = new Store(config, this.options, this.host, this.#esbuild.version);
     }
     return this.#store;
   }

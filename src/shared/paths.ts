@@ -17,6 +17,11 @@ export function isInside(folder: string, file: string, system: PlatformPath = pa
   return inner.length === outer.length || inner[outer.length] === system.sep || outer.endsWith(system.sep);
 }
 
+/** With one separator at its end. Adding a name to it is much faster than `path.join`. */
+export function asFolder(folder: string): string {
+  return folder.endsWith(path.sep) ? folder : folder + path.sep;
+}
+
 /** Resolves a path as people type it: with surrounding spaces, and with backslashes on any system. */
 export function resolveTyped(base: string, typed: string, system: PlatformPath = path): string {
   return system.resolve(base, typed.trim().replaceAll('\\', '/'));

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Plugin } from 'esbuild';
+import type { OnLoadResult, PartialMessage, Plugin } from 'esbuild';
 import { Jobs, type Outcome } from '../../shared/cache/jobs.js';
 import type { Diagnostic } from '../../shared/diagnostics.js';
 import { isRecord } from '../../shared/guards.js';
@@ -23,6 +23,31 @@ const SECOND_LOOK_MS = 100;
 
 function isOutcome(value: unknown): value is Outcome<unknown> {
   return isRecord(value) && isRecord(value.inputs) && 'reuse' in value;
+}
+
+function messagesOf(base: string, diagnostics: readonly Diagnostic[]): PartialMessage[] {
+  return toMessages(diagnostics.map((each) => ({ ...each, file: each.file && path.resolve(base, each.file) })));
+}
+
+/**
+ * What to watch for a stylesheet, except what this build has `named` already: stylesheets share most of their
+ * inputs, and esbuild reads a path each time that it is named. The loaded file it watches by itself.
+ */
+function newInputs(
+  workspace: Workspace,
+  file: string,
+  { inputs, reuse }: Outcome<unknown>,
+  named: Set<string>,
+  trigger: Trigger,
+): Pick<OnLoadResult, 'watchFiles' | 'watchDirs'> {
+  const isNew = (name: string): boolean => named.size < named.add(name).size;
+  const self = `f${workspace.name(file)}`;
+  const keys = Object.keys(inputs).filter((key) => key !== self && isNew(key));
+  if (keys.length === 0 && named.has(trigger.file)) return {};
+  const own = new Snapshot();
+  own.add(workspace, { inputs: Object.fromEntries(keys.map((key) => [key, inputs[key] ?? ''])), reuse });
+  const { watchFiles, watchDirs } = watchList([own], trigger);
+  return { watchFiles: watchFiles.filter(isNew), watchDirs: watchDirs.filter(isNew) };
 }
 
 /** Lets scripts import Sass. It takes the options of esbuild-sass-plugin. */
@@ -50,7 +75,11 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       const begin = (disk: Disk): { jobs: Jobs; seen: Snapshot; named: Set<string> } => {
         const workspace = new Workspace(disk, base);
         const seen = new Snapshot();
-        return { seen, named: new Set(), jobs: new Jobs(workspace, earlier, (inputs) => seen.add(workspace, inputs)) };
+        return {
+          seen,
+          named: new Set(),
+          jobs: new Jobs(workspace, earlier, (outcome) => seen.add(workspace, outcome)),
+        };
       };
       let current = begin(new Disk());
       build.onStart(() => void (current = begin(new Disk(current.jobs.workspace.disk.hashes))));
@@ -74,27 +103,15 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
         const type = typeOf(pluginData);
         if (!type) return undefined;
         const { jobs, named } = current;
-        const isNew = (name: string): boolean => named.size < named.add(name).size;
         const key = `${file} ${String(type)} ${settings}`;
         const outcome = await jobs.run(key, file, (reader) => render(reader, renderer, file, type));
         cache?.set(key, outcome);
-        // Stylesheets share most of their inputs, and esbuild reads a path each time that it is named.
-        // The loaded file it watches by itself.
-        const self = `f${jobs.workspace.name(file)}`;
-        const inputs = Object.entries(outcome.inputs).filter(([input]) => input !== self && isNew(input));
-        const own = new Snapshot();
-        if (inputs.length > 0) own.add(jobs.workspace, Object.fromEntries(inputs));
-        const { watchFiles, watchDirs } = watchList([own], trigger);
-        const messages = (diagnostics: readonly Diagnostic[]): ReturnType<typeof toMessages> =>
-          toMessages(diagnostics.map((each) => ({ ...each, file: each.file && path.resolve(base, each.file) })));
-        const { value } = outcome;
-        return {
-          ...value,
-          watchFiles: watchFiles.filter(isNew),
-          watchDirs: watchDirs.filter(isNew),
-          errors: [...messages(outcome.errors), ...(value?.errors ?? [])],
-          warnings: [...messages(outcome.warnings), ...(value?.warnings ?? [])],
-        };
+        const { value, errors, warnings } = outcome;
+        const result: OnLoadResult = { ...value, ...newInputs(jobs.workspace, file, outcome, named, trigger) };
+        // Even an empty list costs time on its way to esbuild.
+        if (errors.length > 0) result.errors = [...messagesOf(base, errors), ...(value?.errors ?? [])];
+        if (warnings.length > 0) result.warnings = [...messagesOf(base, warnings), ...(value?.warnings ?? [])];
+        return result;
       });
 
       // esbuild looks at a watched file after we have read it, and would miss an edit in between.

@@ -24,7 +24,7 @@ export class Jobs {
   constructor(
     readonly workspace: Workspace,
     private readonly earlier: (key: string) => Outcome<unknown> | undefined,
-    private readonly onInputs: (inputs: Inputs) => void,
+    private readonly onOutcome: (outcome: Outcome<unknown>) => void,
   ) {}
 
   /** The key must name the kind of job and every setting that `work` uses. Never rejects. */
@@ -42,7 +42,7 @@ export class Jobs {
       this.fresh.add(outcome);
     }
     this.used.set(key, outcome);
-    this.onInputs(outcome.inputs);
+    this.onOutcome(outcome);
     return outcome;
   }
 }

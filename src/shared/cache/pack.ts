@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digest } from '../hash.js';
 import { replaceFile } from '../output/atomic.js';
+import { readIfThere } from '../output/leftovers.js';
 import { freshStat } from '../source/disk.js';
 import type { Outcome, Outcomes } from './jobs.js';
 
@@ -13,8 +14,8 @@ const MAX_PACKS = 8;
 const NEWLINE = 10;
 
 export class Pack {
-  /** Undecoded lines by key. */
-  #lines = new Map<string, Buffer>();
+  /** Undecoded lines by key, read on first use. */
+  #known: Map<string, Buffer> | undefined;
   readonly #saved = new WeakMap<Outcome<unknown>, Buffer>();
   #pending: Outcomes | undefined;
 
@@ -22,25 +23,22 @@ export class Pack {
   constructor(
     readonly file: string,
     private readonly tools: string,
-  ) {
-    try {
-      this.#load(fs.readFileSync(file));
-    } catch {
-      this.#lines.clear();
-    }
+  ) {}
+
+  get #lines(): Map<string, Buffer> {
+    return (this.#known ??= this.#load(readIfThere(this.file) ?? Buffer.alloc(0)));
   }
 
-  #load(bytes: Buffer): void {
+  #load(bytes: Buffer): Map<string, Buffer> {
+    const lines = new Map<string, Buffer>();
     let start = bytes.indexOf(NEWLINE) + 1;
-    if (bytes.toString('utf8', 0, start) !== this.#header(bytes.subarray(start))) return;
+    if (bytes.toString('utf8', 0, start) !== this.#header(bytes.subarray(start))) return lines;
     while (start < bytes.length) {
       const end = bytes.indexOf(NEWLINE, start) + 1;
-      this.#lines.set(
-        JSON.parse(bytes.toString('utf8', start, bytes.indexOf('\t', start))),
-        bytes.subarray(start, end),
-      );
+      lines.set(JSON.parse(bytes.toString('utf8', start, bytes.indexOf('\t', start))), bytes.subarray(start, end));
       start = end;
     }
+    return lines;
   }
 
   #header(body: Buffer): string {
@@ -73,7 +71,7 @@ export class Pack {
     }
     let spare = SPARE_BYTES;
     for (const [key, line] of this.#lines) if (!lines.has(key) && (spare -= line.length) >= 0) lines.set(key, line);
-    this.#lines = lines;
+    this.#known = lines;
     this.#pending = undefined;
     try {
       const body = Buffer.concat([...lines.values()]);

@@ -10,19 +10,20 @@ import { Pack } from './pack.js';
 
 /** What is kept between the builds of one config, in its cache folder if it has one. */
 export class Store {
+  readonly id: string;
+  /** The versions of everything that makes pieces. */
+  readonly tools: string;
   readonly pack?: Pack;
+  /** The path of the receipt. */
+  readonly receipt?: string;
   readonly outputs: Ledger;
   readonly intermediates: Ledger;
   readonly declarations: Ledger;
 
-  constructor(
-    readonly id: string,
-    config: Config,
-    options: Options,
-    host: Host,
-    esbuildVersion: string,
-  ) {
+  constructor(config: Config, options: Options, host: Host, esbuildVersion: string) {
     const { base, cacheDir, file } = config;
+    this.id = Store.idOf(config);
+    this.tools = toolVersions(esbuildVersion);
     const inCache = (name: string): string | undefined => cacheDir && path.join(cacheDir, name);
     const owner = file ? path.basename(file) : '';
     // Two configs given as objects can only be told apart by what they say.
@@ -37,7 +38,12 @@ export class Store {
     this.intermediates = new Ledger(inCache(`compiled-${nameHash(JSON.stringify(writer))}.json`), base);
     this.declarations = new Ledger(inCache(`declared-${nameHash(JSON.stringify(writer))}.json`), base);
     const pack = inCache(`pieces-${nameHash(owner)}.pack`);
-    if (pack) this.pack = new Pack(pack, toolVersions(esbuildVersion));
+    if (pack) this.pack = new Pack(pack, this.tools);
+    this.receipt = inCache(`receipt-${nameHash(owner)}.txt`);
+  }
+
+  get ledgers(): Ledger[] {
+    return [this.outputs, this.intermediates, this.declarations];
   }
 
   static idOf({ base, file, cacheDir }: Config): string {

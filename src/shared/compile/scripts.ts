@@ -134,7 +134,7 @@ export class ScriptCompiler {
         parts.map(({ piece }) => piece),
         false,
         false,
-      ).code;
+      ).bytes.toString();
     };
     return {
       scripts: await Promise.all(files.map((file) => part(file, settings))),

@@ -9,6 +9,7 @@ import { outputStem } from '../rules/plan.js';
 import { findClashes, findLateFunctions } from '../scripts/classic/clashes.js';
 import { joinScripts } from '../scripts/join.js';
 import type { ScriptPiece } from '../scripts/piece.js';
+import { encode } from '../source/concatenate.js';
 import type { Mapped } from '../source/draft.js';
 import { Reader } from '../source/reader.js';
 import { joinStyles } from '../styles/join.js';
@@ -66,9 +67,9 @@ export class Assembler {
           const [only] = pieces;
           const joined =
             type === 'css'
-              ? joinStyles(styles, wantMap)
+              ? encode(joinStyles(styles, wantMap))
               : !rule.join && only && pieces.length === 1
-                ? only
+                ? encode(only)
                 : joinScripts(pieces, config.minimize, wantMap);
           const { files, manifest } = outputFiles(config, spec, joined);
           const reader = new Reader(jobs.workspace);

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Config } from '../config/load.js';
 import { BuildError, type Diagnostic } from '../diagnostics.js';
 import { ancestors, pathKey } from '../paths.js';
+import type { Reader } from '../source/reader.js';
 import type { Workspace } from '../source/workspace.js';
 import type { Assembled } from './assemble.js';
 import type { OutputFile } from './files.js';
@@ -81,13 +82,15 @@ export function withoutClashes(
 }
 
 /** A warning for each output whose files the Ruby tool joined in another order. */
-export function orderChanges(config: Config, workspace: Workspace, outputs: readonly Assembled[]): Diagnostic[] {
+export function orderChanges(config: Config, reader: Reader, outputs: readonly Assembled[]): Diagnostic[] {
   return outputs.flatMap(({ spec }) => {
     const file = path.join(spec.configuredFolder, `${path.basename(spec.stablePath)}.json`);
     const old = spec.sources.length > 1 && !config.legacy ? readManifest(file)?.ruby : undefined;
     if (old === undefined || !isOtherOrder(old, spec.sources)) return [];
+    // That manifest is about to be replaced, and the warning with it.
+    reader.limitReuse('memory');
     return {
-      message: `The Ruby tool joined the files of ${workspace.name(spec.stablePath)} in another order than this build does.`,
+      message: `The Ruby tool joined the files of ${reader.name(spec.stablePath)} in another order than this build does.`,
       remedy:
         'Set options.legacy to true to keep that order, or list the files in "paths" in the order that they need.',
       file,

@@ -3,7 +3,8 @@ import path from 'node:path';
 import type { Config } from '../config/load.js';
 import { integrityOf, nameHash } from '../hash.js';
 import { encodePath, relativePosix } from '../paths.js';
-import type { Mapped, PieceMap } from '../source/draft.js';
+import type { Encoded } from '../source/concatenate.js';
+import type { PieceMap } from '../source/draft.js';
 import type { Manifest } from './manifest.js';
 
 export interface OutputFile {
@@ -25,15 +26,19 @@ export interface OutputSpec extends Pick<Manifest, 'minimized' | 'sources' | 'de
   readonly origin: string;
 }
 
+const NEWLINE = 10;
+
 export function outputFiles(
   { base, hash, sourcemap }: Config,
   spec: OutputSpec,
-  { code, map }: Mapped,
+  { bytes, map }: Encoded,
 ): { files: OutputFile[]; manifest: Manifest } {
   const { type, stablePath, origin } = spec;
   const stableName = path.basename(stablePath);
-  const comment = (url: string): string =>
-    `${code.endsWith('\n') ? '' : '\n'}${type === 'js' ? `//# sourceMappingURL=${url}` : `/*# sourceMappingURL=${url} */`}\n`;
+  const withComment = (url: string): Buffer => {
+    const comment = type === 'js' ? `//# sourceMappingURL=${url}` : `/*# sourceMappingURL=${url} */`;
+    return Buffer.concat([bytes, Buffer.from(`${bytes.at(-1) === NEWLINE ? '' : '\n'}${comment}\n`)]);
+  };
   const serialize = (file: string, whole: PieceMap): Buffer => {
     const sources = whole.sources.map((name) =>
       /^[a-z][\w+.-]+:/i.test(name)
@@ -52,14 +57,15 @@ export function outputFiles(
     );
   };
 
-  const text =
+  const isLinked = map !== undefined && sourcemap === true;
+  const body =
     map && sourcemap === 'inline'
-      ? code + comment(`data:application/json;charset=utf-8;base64,${serialize(stableName, map).toString('base64')}`)
-      : code;
+      ? withComment(`data:application/json;charset=utf-8;base64,${serialize(stableName, map).toString('base64')}`)
+      : bytes;
   const name = hash
-    ? `${stableName.slice(0, -type.length - 1)}-${nameHash(map && sourcemap === true ? text + comment('') : text)}.${type}`
+    ? `${stableName.slice(0, -type.length - 1)}-${nameHash(isLinked ? withComment('') : body)}.${type}`
     : stableName;
-  const contents = Buffer.from(map && sourcemap === true ? text + comment(`${encodePath(name)}.map`) : text);
+  const contents = isLinked ? withComment(`${encodePath(name)}.map`) : body;
   const { minimized, sources, dependencies, assets } = spec;
   const manifest: Manifest = {
     version: 1,

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isString, parseRecord } from '../guards.js';
 import { digest } from '../hash.js';
-import { relativePosix } from '../paths.js';
+import { byCodePoint, relativePosix } from '../paths.js';
 import { replaceFile } from './atomic.js';
 import { readIfThere } from './leftovers.js';
 
@@ -36,6 +36,11 @@ export class Ledger {
 
   get files(): string[] {
     return [...(this.#entries?.keys() ?? [])];
+  }
+
+  /** Paths with their hashes. */
+  get entries(): [string, string][] {
+    return [...(this.#entries ?? [])].toSorted(([a], [b]) => byCodePoint(a, b));
   }
 
   owns(file: string): boolean {

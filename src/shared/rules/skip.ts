@@ -44,16 +44,19 @@ export class SkipList {
       return 'it is the config of a tool';
     return (
       this.#files.get(pathKey(real)) ??
-      (this.#hasManifest(folder, name) || this.wasWritten(real) ? 'rulebundle wrote it' : undefined)
+      (this.wasWritten(real) || this.#hasManifest(folder, name) ? 'rulebundle wrote it' : undefined)
     );
   }
 
   #hasManifest(folder: string, name: string): boolean {
     let names = this.#names.get(folder);
     if (!names) this.#names.set(folder, (names = new Set(this.reader.list(folder).map((entry) => entry.name))));
-    const manifests = [`${name}.json`, `${name.replace(/-[\da-f]{8}(?=\.\w+$)/, '')}.json`];
-    // Its content changes with every build, and is deliberately no input.
-    return manifests.some((manifest) => names.has(manifest) && readManifest(path.join(folder, manifest)) !== undefined);
+    const manifests = [`${name}.json`, `${name.replace(/-[\da-f]{8}(?=\.\w+$)/, '')}.json`].filter((each) =>
+      names.has(each),
+    );
+    // Its content changes with every build. As an input, it would make watchers loop.
+    if (manifests.length > 0) this.reader.limitReuse('memory');
+    return manifests.some((manifest) => readManifest(path.join(folder, manifest)) !== undefined);
   }
 }
 

@@ -1,5 +1,4 @@
-import path from 'node:path';
-import { ancestors, commonFolder, pathKey, withoutExtension } from '../paths.js';
+import { ancestors, asFolder, commonFolder, pathKey, withoutExtension } from '../paths.js';
 import { kindOf } from './kinds.js';
 
 /**
@@ -15,7 +14,9 @@ export function twinsOf(chain: readonly string[], mirrors: readonly string[]): M
   const twins = new Map<string, string>();
   for (const source of sources) {
     const twin = withoutExtension(source) + (kindOf(source) === 'sass' ? '.css' : '.js');
-    const mirrored = mirrors.flatMap((mirror) => roots.map((root) => path.join(mirror, path.relative(root, twin))));
+    const mirrored = mirrors.flatMap((mirror) =>
+      roots.map((root) => asFolder(mirror) + twin.slice(asFolder(root).length)),
+    );
     for (const file of [twin, ...mirrored]) twins.set(pathKey(file), source);
   }
   return twins;

@@ -1,6 +1,15 @@
-import type { SourceMapLine, SourceMapSegment } from '@jridgewell/sourcemap-codec';
-import { codec } from '../libraries.js';
 import type { Mapped, PieceMap } from './draft.js';
+import { continueFrom, type Cursor, renumberSources, type Survey, survey } from './mappings.js';
+
+/** The text of an output, in UTF-8. */
+export interface Encoded {
+  readonly bytes: Buffer;
+  readonly map?: PieceMap;
+}
+
+export function encode({ code, map }: Mapped): Encoded {
+  return { bytes: Buffer.from(code), map };
+}
 
 /** Joins texts, each starting on a new line, and their maps. */
 export function concatenate(parts: readonly Mapped[], wantMap: boolean): Mapped {
@@ -8,7 +17,8 @@ export function concatenate(parts: readonly Mapped[], wantMap: boolean): Mapped 
     .filter(({ code }) => code !== '')
     .map((part) => (part.code.endsWith('\n') ? part : { ...part, code: `${part.code}\n` }));
   const code = lines.map((part) => part.code).join('');
-  return wantMap ? { code, map: concatenateMaps(lines) } : { code };
+  if (!wantMap) return { code };
+  return { code, map: concatenateMaps(lines.map((part) => ({ map: part.map, lines: countLineBreaks(part.code) }))) };
 }
 
 /** Puts whole lines ahead of a text. */
@@ -22,40 +32,37 @@ export function countLineBreaks(text: string): number {
   return count;
 }
 
-function concatenateMaps(parts: readonly Mapped[]): PieceMap {
+/** In watch mode, most maps are joined again and again. */
+const surveys = new WeakMap<PieceMap, { readonly lines: number; readonly survey: Survey }>();
+
+function surveyOf(map: PieceMap, lines: number): Survey {
+  let known = surveys.get(map);
+  if (known?.lines !== lines) surveys.set(map, (known = { lines, survey: survey(map.mappings, lines) }));
+  return known.survey;
+}
+
+export function concatenateMaps(parts: readonly { readonly map?: PieceMap; readonly lines: number }[]): PieceMap {
   const sources = new Map<string, number>();
   const sourcesContent: (string | null)[] = [];
-  const names = new Map<string, number>();
-  const numberIn = (table: Map<string, number>, key: string): number =>
-    table.get(key) ?? table.set(key, table.size).size - 1;
-  // Mappings are differences from the segment before. Each part is encoded after a copy of that segment,
-  // so only one part is ever held decoded.
-  let previous: SourceMapSegment = [0, 0, 0, 0, 0];
+  const names: string[] = [];
+  let cursor: Cursor = [0, 0, 0, 0];
   let mappings = '';
 
-  for (const { code, map } of parts) {
-    const count = countLineBreaks(code);
+  for (const { map, lines } of parts) {
     if (!map) {
-      mappings += ';'.repeat(count);
+      mappings += ';'.repeat(lines);
       continue;
     }
-    const sourceNumbers = map.sources.map((source) => numberIn(sources, source));
-    for (const [index, number] of sourceNumbers.entries()) sourcesContent[number] ??= map.sourcesContent[index] ?? null;
-    const nameNumbers = map.names.map((name) => numberIn(names, name));
-    const lines: SourceMapLine[] = codec().decode(map.mappings).slice(0, count);
-    const last: [number, number, number, number, number] = [0, previous[1], previous[2], previous[3], previous[4] ?? 0];
-    for (const line of lines) {
-      for (const segment of line) {
-        if (segment.length === 1) continue;
-        last[1] = segment[1] = sourceNumbers[segment[1]] ?? 0;
-        last[2] = segment[2];
-        last[3] = segment[3];
-        if (segment.length === 5) last[4] = segment[4] = nameNumbers[segment[4]] ?? 0;
-      }
-    }
-    const encoded = codec().encode([[previous], ...lines]);
-    mappings += encoded.slice(encoded.indexOf(';') + 1) + ';'.repeat(count - lines.length + 1);
-    previous = last;
+    const numbers = map.sources.map((source) => sources.get(source) ?? sources.set(source, sources.size).size - 1);
+    for (const [index, number] of numbers.entries()) sourcesContent[number] ??= map.sourcesContent[index] ?? null;
+    const [lowest = 0] = numbers;
+    // Only a part that shares some of its sources with an earlier one has to be decoded.
+    const [text, after]: [string, Cursor] = numbers.every((number, index) => number === lowest + index)
+      ? continueFrom(cursor, [lowest, 0, 0, names.length], surveyOf(map, lines))
+      : continueFrom(cursor, [0, 0, 0, names.length], survey(renumberSources(map.mappings, numbers), lines));
+    mappings += text;
+    cursor = after;
+    for (const name of map.names) names.push(name);
   }
-  return { mappings, names: [...names.keys()], sources: [...sources.keys()], sourcesContent };
+  return { mappings, names, sources: [...sources.keys()], sourcesContent };
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { digest } from '../hash.js';
-import { byCodePoint, realPath } from '../paths.js';
+import { asFolder, byCodePoint, realPath } from '../paths.js';
 
 export const MAX_SOURCE_BYTES = 64 * 1024 * 1024;
 /** File systems round timestamps, so a file changed this recently may change again and keep its stamp. */
@@ -30,6 +30,7 @@ function memo<T>(map: Map<string, T>, key: string, make: (key: string) => T): T 
 export class Disk {
   readonly hashes: KnownHashes = new Map();
   readonly #stats = new Map<string, fs.Stats | null>();
+  readonly #links = new Set<string>();
   readonly #lists = new Map<string, readonly FolderEntry[]>();
   readonly #reals = new Map<string, string>();
   readonly #fingerprints = new Map<string, string>();
@@ -37,7 +38,12 @@ export class Disk {
   constructor(private readonly earlier: KnownHashes = new Map()) {}
 
   stat(file: string): fs.Stats | null {
-    return memo(this.#stats, file, freshStat);
+    return memo(this.#stats, file, () => {
+      const own = freshStat(file, fs.lstatSync);
+      if (!own?.isSymbolicLink()) return own;
+      this.#links.add(file);
+      return freshStat(file);
+    });
   }
 
   kind(file: string): PathKind {
@@ -46,7 +52,12 @@ export class Disk {
   }
 
   real(file: string): string {
-    return memo(this.#reals, file, realPath);
+    return memo(this.#reals, file, () => {
+      // Asking the system costs a call for each folder on the way. But only it knows the true letter case.
+      if (process.platform !== 'linux' || !this.stat(file)?.isFile() || this.#links.has(file)) return realPath(file);
+      const cut = file.lastIndexOf('/');
+      return cut > 0 ? asFolder(this.real(file.slice(0, cut))) + file.slice(cut + 1) : realPath(file);
+    });
   }
 
   /** A folder's entries by code point, with links followed. Empty if there is no such folder. */
@@ -95,9 +106,9 @@ export class Disk {
   }
 }
 
-export function freshStat(file: string): fs.Stats | null {
+export function freshStat(file: string, stat: fs.StatSyncFn = fs.statSync): fs.Stats | null {
   try {
-    return fs.statSync(file, { throwIfNoEntry: false }) ?? null;
+    return stat(file, { throwIfNoEntry: false }) ?? null;
   } catch {
     return null;
   }

@@ -7,6 +7,7 @@ import { magicString, remapping, traceMapping } from '../libraries.js';
 import { decodePath } from '../paths.js';
 import { applyEdits, type Edit } from './comments.js';
 import { decode } from './decode.js';
+import { moveMappings } from './mappings.js';
 import type { Source } from './read.js';
 import type { Reader } from './reader.js';
 
@@ -75,6 +76,14 @@ export class Draft {
       for (const edit of edits) if (edit.start < edit.end) text.update(edit.start, edit.end, edit.text);
       for (const edit of edits) if (edit.start === edit.end) text.appendLeft(edit.start, edit.text);
     });
+  }
+
+  /** Finishes with edits, given in order, that need no mappings of their own. */
+  finishWith(edits: readonly Edit[]): Mapped {
+    // A map with one mapping for each line would lose whatever an edit moves to another line.
+    if (edits.length === 0 || this.steps.length === 0) return this.edit(edits).finish();
+    const { code, map } = this.finish();
+    return { code: applyEdits(code, edits), map: map && { ...map, mappings: moveMappings(map.mappings, code, edits) } };
   }
 
   finish(): Mapped {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { picomatch } from '../libraries.js';
-import { toPosix } from '../paths.js';
+import { asFolder, toPosix } from '../paths.js';
 import type { Reader } from './reader.js';
 
 export interface Glob {
@@ -50,7 +50,7 @@ export function* walk(
     if (seen.has(realFolder)) return;
     seen.add(realFolder);
     for (const { name, kind, link } of reader.list(folder)) {
-      const file = folder + (folder.endsWith(path.sep) ? '' : path.sep) + name;
+      const file = asFolder(folder) + name;
       const real = link ? reader.real(file) : realFolder === folder ? file : path.join(realFolder, name);
       if (kind === 'file') yield { file, relative: prefix + name, real };
       else if (kind === 'folder' && level < depth && enter(real, name))

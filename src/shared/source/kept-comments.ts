@@ -59,10 +59,7 @@ export class KeptComments {
     const found = placeholdersIn(draft.code).filter(({ id }) => this.#texts.has(id));
     const present = new Set(found.map(({ id }) => id));
     const top = [...new Set(expected)].filter((id) => !present.has(id)).map((id) => `${this[form](id).trimEnd()}\n`);
-    return prependLines(
-      top.join(''),
-      draft.edit(found.map((span) => ({ ...span, text: this[form](span.id) }))).finish(),
-    );
+    return prependLines(top.join(''), draft.finishWith(found.map((span) => ({ ...span, text: this[form](span.id) }))));
   }
 
   written(id: string): string {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { digest } from '../hash.js';
-import { ancestors, relativePosix, toPosix } from '../paths.js';
+import { ancestors, asFolder, relativePosix, toPosix } from '../paths.js';
 import type { Disk } from './disk.js';
 
 /**
@@ -20,7 +20,7 @@ export class Workspace {
     /** The encoding of sources that are not Unicode. */
     readonly encoding?: string,
   ) {
-    this.#prefix = base.endsWith(path.sep) ? base : base + path.sep;
+    this.#prefix = asFolder(base);
   }
 
   /** The path from the base, with forward slashes. A package that is linked in is named by its link. */

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { ancestors, isInside } from '../paths.js';
 import { Disk, type KnownHashes } from '../source/disk.js';
+import type { Reuse } from '../source/reader.js';
 import { type Inputs, Workspace } from '../source/workspace.js';
 
 export interface WatchList {
@@ -11,15 +12,36 @@ export interface WatchList {
   readonly missing: readonly string[];
 }
 
+/** What one reader or one job saw. */
+interface Seen {
+  readonly inputs: Inputs;
+  readonly reuse: Reuse;
+}
+
 /** Everything that a build saw of the disk. Watchers derive from it, so they cannot miss an input. */
 export class Snapshot {
-  readonly #groups = new Map<Workspace, Inputs[]>();
+  readonly #groups = new Map<Workspace, Seen[]>();
   #hashes: KnownHashes | undefined;
 
-  add(workspace: Workspace, inputs: Inputs): void {
+  add(workspace: Workspace, seen: Seen): void {
     const group = this.#groups.get(workspace);
-    if (group) group.push(inputs);
-    else this.#groups.set(workspace, [inputs]);
+    if (group) group.push(seen);
+    else this.#groups.set(workspace, [seen]);
+  }
+
+  /** The inputs by base folder. Nothing if the build depended on more than another process can check. */
+  lasting(): [string, Inputs][] | undefined {
+    const merged: [string, Inputs][] = [];
+    for (const [{ base }, group] of this.#groups) {
+      const all: Record<string, string> = {};
+      for (const { inputs, reuse } of group) {
+        if (reuse !== 'disk') return undefined;
+        // Two answers to one question mean that a file changed during the build.
+        for (const [key, answer] of Object.entries(inputs)) if ((all[key] ??= answer) !== answer) return undefined;
+      }
+      merged.push([base, all]);
+    }
+    return merged;
   }
 
   /** Whether a build now would see the same. */
@@ -27,7 +49,7 @@ export class Snapshot {
     const disk = new Disk(this.#hashes ?? [...this.#groups.keys()][0]?.disk.hashes);
     const isCurrent = [...this.#groups].every(([{ base }, group]) => {
       const now = new Workspace(disk, base);
-      return group.every((inputs) => now.isCurrent(inputs));
+      return group.every(({ inputs }) => now.isCurrent(inputs));
     });
     if (isCurrent) this.#hashes = disk.hashes;
     return isCurrent;
@@ -36,7 +58,7 @@ export class Snapshot {
   list(): WatchList {
     const sets = { file: new Set<string>(), folder: new Set<string>(), none: new Set<string>() };
     for (const [workspace, group] of this.#groups) {
-      for (const inputs of group) {
+      for (const { inputs } of group) {
         for (const key in inputs) {
           if (key.startsWith('e')) continue;
           const file = workspace.resolve(key.slice(1));

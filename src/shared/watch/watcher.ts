@@ -5,7 +5,7 @@ import { freshStat } from '../source/disk.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Lets an editor finish the steps of one save. */
-const SETTLE_MS = 8;
+const SETTLE_MS = 4;
 /** File events do not reach everywhere, such as above the project or across some mounts. */
 const SAFETY_MS = 2000;
 

@@ -145,9 +145,12 @@ function toPieceMap(
       : path.resolve(reader.workspace.base, decodePath(source));
   });
   const lines = codec().decode(map.mappings);
-  for (const segment of lines.flat()) {
-    const module = segment.length === 1 ? undefined : loader.modules.get(files[segment[1]] ?? '');
-    if (module && segment.length !== 1) segment[3] = originalColumn(module, segment[2], segment[3]);
+  const modules = files.map((file) => loader.modules.get(file));
+  for (const line of lines) {
+    for (const segment of line) {
+      const module = segment.length === 1 ? undefined : modules[segment[1]];
+      if (module && segment.length !== 1) segment[3] = originalColumn(module, segment[2], segment[3]);
+    }
   }
   const sources = files.map(
     (file) => loader.modules.get(file) ?? { name: reader.name(file), content: loader.data.get(file) ?? '' },
