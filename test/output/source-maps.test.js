@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { originalPositionFor, sourceContentFor, TraceMap } from '@jridgewell/trace-mapping';
 import { transform } from 'esbuild';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { config, project } from '../support/project.js';
 
@@ -75,6 +76,39 @@ describe.each([{ minimize: false }, { minimize: true }, { minimize: true, target
     for (const [word, file] of Object.entries(words)) expectTrace(site, 'out/bundle.css', word, file);
     expect(site.read('out/bundle.css.map')).not.toContain(site.root);
   });
+});
+
+test('kept comments of any shape, and files that share a source, move no mapping', async () => {
+  const gap = fc.constantFrom(
+    '\n',
+    '\n/*! a\n\n  b */',
+    '\n/*!! a\n\n b */\n',
+    '\n/*!! one line */ ',
+    '\n/*!*//*!!\n*/',
+  );
+  const files = fc.array(fc.array(gap, { minLength: 1, maxLength: 4 }), { minLength: 2, maxLength: 4 });
+  const property = fc.asyncProperty(files, fc.boolean(), async (all, minimize) => {
+    const site = project({
+      's/_shared.scss': '@mixin m($n) {\n  top: $n;\n}\n.inShared { left: 0 }',
+      ...config({ paths: ['js'], scss_in: ['s/*.scss'] }, { minimize, sourcemap: true }),
+    });
+    const words = all.flatMap((gaps, file) => {
+      const word = (index) => `w${file}x${index}`;
+      site.write({
+        [`js/${file}.js`]: gaps.map((text, index) => `${text}${word(index)}();`).join(''),
+        [`s/${file}.scss`]: `@use "shared";${gaps.map((text, index) => `${text}.${word(index)} { @include shared.m(${index}px) }`).join('')}`,
+      });
+      return gaps.map((_, index) => [word(index), file]);
+    });
+    await site.build();
+    for (const [word, file] of words) {
+      expectTrace(site, 'out/bundle.js', word, `js/${file}.js`);
+      expectTrace(site, 'out/bundle.css', word, `s/${file}.scss`);
+    }
+    const { sources } = site.json('out/bundle.css.map');
+    expect(sources).toEqual([...new Set(sources)]);
+  });
+  await fc.assert(property, { seed: 3, numRuns: 12 * Number(process.env.RUNS ?? 1), endOnFailure: true });
 });
 
 test('inline and hidden maps', async () => {

@@ -5,7 +5,8 @@ import type { PlannedSource } from '../rules/select.js';
 
 /** The slowest work starts first. Sass and import chains also need our answers as they go. */
 const ORDER: readonly SourceKind[] = ['sass', 'typescript', 'module', 'script', 'css'];
-const TURN_MS = 3;
+/** Sass asks for one partial at a time, and each answer waits for the end of a turn. */
+const TURN_MS = 0.3;
 
 /** Starts all sources without keeping the compilers that wait for us waiting. The results are in the plans' order. */
 export async function inGoodOrder<T>(
