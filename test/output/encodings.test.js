@@ -58,3 +58,12 @@ test('a source above 64 MiB is refused by name', async () => {
   fs.truncateSync(site.at('js/big.js'), 64 * 1024 * 1024 + 1);
   expect((await site.errors())[0].message).toMatch(/js\/big\.js.*64 MiB/);
 });
+
+test.each([
+  ['NFC', 'NFD'],
+  ['NFD', 'NFC'],
+])('a path typed in %s finds a file named in %s', async (typed, stored) => {
+  const site = project({ ['café.js'.normalize(stored)]: 'a()', ...config({ paths: ['café.js'.normalize(typed)] }) });
+  await site.build();
+  expect(site.read('out/bundle.js')).toBe('a()\n');
+});

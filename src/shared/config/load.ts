@@ -94,7 +94,7 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
   const { watch, ignore = [], options: given = {} } = validateConfig(document);
   const pathAt = (text: string, keys: KeyPath): ConfigPath => configPath(document, base, text, keys);
   const pathsAt = (texts: readonly string[] | undefined, keys: KeyPath): ConfigPath[] =>
-    (texts ?? []).map((text, index) => pathAt(text, [...keys, index]));
+    (texts ?? []).map((text, index) => pathAt(asOnDisk(reader, base, text), [...keys, index]));
   const folder = (text: string | undefined): string | undefined => text && realPath(resolveTyped(base, text));
 
   const legacy = given.legacy ?? false;
@@ -166,6 +166,13 @@ function configPath(document: ConfigDocument, base: string, text: string, keys: 
     key: formatKeys(keys),
     at: () => document.locate(keys),
   };
+}
+
+/** An accented letter has two spellings in Unicode. macOS takes either for a name, and other systems only the one on disk. */
+function asOnDisk(reader: Reader, base: string, text: string): string {
+  const spellings = new Set([text, text.normalize('NFC'), text.normalize('NFD')]);
+  if (spellings.size === 1) return text;
+  return [...spellings].find((each) => reader.kind(resolveTyped(base, each)) !== 'none') ?? text;
 }
 
 function typesIn(opts: readonly string[] = []): readonly FileType[] {

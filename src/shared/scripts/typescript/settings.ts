@@ -102,30 +102,24 @@ function settingsOf(tsconfig: Tsconfig | undefined, origin: TypeScriptSettings['
   };
 }
 
+const PASSED_ON = [
+  'experimentalDecorators',
+  'jsxFactory',
+  'jsxFragmentFactory',
+  'jsxImportSource',
+  'verbatimModuleSyntax',
+  'preserveValueImports',
+  'importsNotUsedAsValues',
+] as const;
+
 /** The options that change the JavaScript which esbuild makes of TypeScript. */
 export function emitOptions({ options, target }: TypeScriptSettings): Record<string, unknown> {
-  const {
-    experimentalDecorators,
-    jsx,
-    jsxFactory,
-    jsxFragmentFactory,
-    jsxImportSource,
-    verbatimModuleSyntax,
-    preserveValueImports,
-    importsNotUsedAsValues,
-  } = options;
   return {
     // With no target, fields are assigned, as they were by default until TypeScript 6.
     useDefineForClassFields:
       options.useDefineForClassFields ?? (target === 'esnext' || Number(target?.slice(2)) >= 2022),
-    experimentalDecorators,
     // No browser runs preserved JSX.
-    jsx: jsx?.startsWith('react-jsx') ? 'react-jsx' : 'react',
-    jsxFactory,
-    jsxFragmentFactory,
-    jsxImportSource,
-    verbatimModuleSyntax,
-    preserveValueImports,
-    importsNotUsedAsValues,
+    jsx: options.jsx?.startsWith('react-jsx') ? 'react-jsx' : 'react',
+    ...Object.fromEntries(PASSED_ON.map((name) => [name, options[name]])),
   };
 }
