@@ -77,6 +77,6 @@ export function codeFrame({ line, column = 1, lineText }: Location): string | un
 export function formatDiagnostic(diagnostic: Diagnostic, file = diagnostic.file, label = ''): string {
   const place = [file, diagnostic.line, diagnostic.column].filter((part) => part !== undefined).join(':');
   const lines = [`${place && `${place}: `}${label}${diagnostic.message}`, codeFrame(diagnostic)];
-  if (diagnostic.remedy) lines.push(`  ${diagnostic.remedy}`);
+  if (diagnostic.remedy) lines.push(diagnostic.remedy.replaceAll(/^/gm, '  '));
   return lines.filter(Boolean).join('\n');
 }

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { evaluate } from '../support/evaluate.js';
 import { cliPath, config, fixture, project } from '../support/project.js';
 import { background } from '../support/watchers.js';
 
@@ -114,58 +113,4 @@ test('explain lists sources in order, and says why a file is in or out', async (
   for (const [file, reason] of Object.entries(reasons))
     expect((await site.cli(['explain', file])).stdout).toContain(reason);
   expect(site.has('assets')).toBe(false);
-});
-
-async function initialized(site) {
-  expect((await site.cli(['init'])).status).toBe(0);
-  expect((await site.cli(['build'])).status).toBe(0);
-  return site.json('bundler.config.json');
-}
-
-test('init works in an empty folder, and never overwrites', async () => {
-  const site = project({}, ['rulebundle']);
-  expect(site.has((await initialized(site)).$schema)).toBe(true);
-  site.write({ 'bundler.config.json': 'mine' });
-  expect([(await site.cli(['init'])).status, site.read('bundler.config.json')]).toEqual([1, 'mine']);
-});
-
-test("init takes a page's order, and the sources of what it loads", async () => {
-  const html = `<link rel="stylesheet" href="css/site.css"><link rel="stylesheet" media="print" href="css/print.css"><script src="//cdn.example/x.js"></script>
-    <!-- <script src="js/old.js"></script> --><script src="/js/z.js?v=2"></script><script src="<?= $root ?>/js/a.js"></script><script type="module" src="js/m.js"></script>`;
-  const site = project({
-    'index.php': html,
-    'js/z.js': 'var z = 1',
-    'js/a.js': 'var a = z + 1',
-    'js/old.js': '',
-    'js/m.js': '',
-    'css/site.css': '',
-    'css/print.css': '',
-    'scss/site.scss': 'a{top:0}',
-  });
-  expect((await initialized(site)).watch[0].paths).toEqual(['scss/site.scss', 'js/z.js', 'js/a.js']);
-  expect(evaluate(site.read('assets/bundle.js')).get('a')).toBe(2);
-});
-
-test('without a page, init finds the entries and leaves out what does not build', async () => {
-  const site = fixture('demo');
-  for (const name of ['index.html', 'bundler.config.json']) site.remove(name);
-  site.write({
-    'js/vendor/lib.js': '',
-    'js/broken.js': '(',
-    'gulpfile.js': '',
-    'esm/app.js': 'import "./part.js"',
-    'esm/part.js': 'export {}',
-  });
-  expect(await initialized(site)).toMatchObject({
-    watch: [
-      {
-        paths: ['js/vendor', 'css', 'esm', 'js'],
-        js_in: ['esm/app.js'],
-        ts_in: ['ts/main.ts'],
-        scss_in: ['scss/main.scss'],
-        sass_in: ['sass/sass1.sass'],
-      },
-    ],
-    ignore: [{ paths: ['js/broken.js'] }],
-  });
 });

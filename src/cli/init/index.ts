@@ -58,11 +58,8 @@ export async function init({ options: { config: named }, json, quiet }: Invocati
   if (json) print(JSON.stringify({ file: shortPath(file), config: text, warnings, errors: [] }));
   else printDiagnostics({ errors: [], warnings }, quiet);
   if (json || quiet) return 0;
-  const origin = found.page
-    ? `in the order of ${printable(found.page.name)}`
-    : found.files.length > 0
-      ? 'in the order of their names'
-      : 'though there are none yet';
+  const orders = [...found.origins.map(printable), ...(found.files.length > 0 ? ['their names'] : [])];
+  const origin = orders.length > 0 ? `in the order of ${orders.join(' and ')}` : 'though there are none yet';
   print(
     `Wrote ${shortPath(file)}. It bundles the project's scripts and stylesheets into ${config.watch[0]?.out}/, ${origin}.`,
   );

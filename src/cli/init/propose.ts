@@ -16,20 +16,26 @@ export interface Proposal {
 const MAX_ATTEMPTS = 20;
 
 /** Makes a config of a survey, and leaves files out of it until it builds. */
-export async function propose(root: string, { files, page }: Survey, trial: Trial): Promise<Proposal> {
-  const taken = page?.files ?? files;
+export async function propose(root: string, { listed, excluded, files }: Survey, trial: Trial): Promise<Proposal> {
+  const taken = [...listed, ...files];
   const out =
     ['assets', 'dist', 'bundles', 'rulebundle-out'].find(
       (name) => !taken.some((file) => file.startsWith(`${name}/`)),
     ) ?? 'out';
-  const rule: UserRule = page
-    ? { paths: [...page.files], out }
-    : { paths: scanPaths(files), out, ...(await entries(files, out, trial)) };
+  const folders = scanPaths(files);
+  const types = (['js', 'css'] as const).filter((type) => files.some((file) => typeOf(file) === type));
+  const rule: UserRule = {
+    paths: taken.length > 0 ? [...new Set([...listed, ...folders])] : ['.'],
+    out,
+    // A folder that is scanned for scripts must not add stylesheets to those listed, nor the reverse.
+    ...(listed.length > 0 && types.length === 1 ? { opts: types } : {}),
+    ...(files.length > 0 ? await entries(files, out, trial) : {}),
+  };
   const leftOut = new Map<string, string>();
-  const config = (): UserConfig => ({
-    watch: [rule],
-    ...(leftOut.size > 0 ? { ignore: [{ paths: [...leftOut.keys()] }] } : {}),
-  });
+  const config = (): UserConfig => {
+    const ignored = [...excluded, ...leftOut.keys()];
+    return { watch: [rule], ...(ignored.length > 0 ? { ignore: [{ paths: ignored }] } : {}) };
+  };
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const { errors, rules } = await trial(config());
     const failed = rules
@@ -52,8 +58,7 @@ function scanPaths(files: readonly string[]): string[] {
   const own = plain
     .filter((file) => !/(?:^|\/)bower_components\//.test(file))
     .map((file) => file.split('/', 1).join(''));
-  const paths = [...new Set([...libraries.toSorted(), ...own.toSorted()])];
-  return paths.length > 0 || files.length > 0 ? paths : ['.'];
+  return [...new Set([...libraries.toSorted(), ...own.toSorted()])];
 }
 
 /** An entry is a file that no other imports. */

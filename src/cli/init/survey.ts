@@ -1,11 +1,12 @@
 // Looks at a project for the scripts and stylesheets that it uses.
 import path from 'node:path';
 import { ancestors, decodePath, isInside, relativePosix, withoutExtension } from '../../shared/paths.js';
-import { kindOf, typeOf } from '../../shared/rules/kinds.js';
+import { isStyleKind, kindOf, typeOf } from '../../shared/rules/kinds.js';
 import { decode } from '../../shared/source/decode.js';
 import { isHidden, walk } from '../../shared/source/glob.js';
 import { tagsIn } from '../../shared/source/html.js';
 import type { Reader } from '../../shared/source/reader.js';
+import { readTasks } from './tasks.js';
 
 const PAGE = /\.(?:html?|php|erb|haml|cshtml|aspx|master|twig|njk|hbs|ejs|jinja2?|liquid)$/i;
 const NOT_THE_SITE = /^(?:dist|build|coverage|tests?|specs?|__tests__|cypress|e2e|docs?|tmp|bin|obj|venv)$/;
@@ -13,11 +14,15 @@ const TOOL =
   /(?:^|\/)(?:gulpfile|gruntfile|webpack\.mix|karma\.conf)[^/]*$|\.(?:config|test|spec|d)\.[cm]?[jt]sx?$|^(?:build|esbuild|server)\.[cm]?[jt]s$/i;
 const MAX_DEPTH = 8;
 
+/** All paths start at the project's folder. */
 export interface Survey {
-  /** Scripts and stylesheets, from the project's folder, shallow and main-looking ones first. */
+  /** Paths and globs in the order that a page or a task file gives them. */
+  readonly listed: readonly string[];
+  readonly excluded: readonly string[];
+  /** The files that gave that order. */
+  readonly origins: readonly string[];
+  /** Scripts and stylesheets whose order nothing tells, shallow and main-looking ones first. */
   readonly files: readonly string[];
-  /** The page that lists the most local files, and those files in its order. */
-  readonly page?: { readonly name: string; readonly files: readonly string[] };
 }
 
 export function survey(reader: Reader, root: string): Survey {
@@ -29,14 +34,38 @@ export function survey(reader: Reader, root: string): Survey {
   const rank = (name: string): number =>
     name.split('/').length * 2 - Number(/(?:^|\/)(?:main|index|app|style|styles|site)\.\w+$/.test(name));
   const sorted = all.toSorted((a, b) => rank(a) - rank(b));
+  const tasks = readTasks(reader, root);
   const files = sorted.filter((name) => kindOf(name) && !TOOL.test(name));
-  const pages = sorted
+  const [page] = sorted
     .filter((name) => PAGE.test(name))
     .slice(0, 200)
-    .map((name) => ({ name, files: listedIn(reader, root, name, files) }));
+    .map((name) => ({ name, files: listedIn(reader, root, name, files) }))
+    .filter((each) => each.files.length > 0)
+    .toSorted((a, b) => b.files.length - a.files.length);
+  const isBuilt = (name: string): boolean =>
+    !/(?:node_modules|bower_components)\//.test(name) &&
+    (/(?:^|\/)(?:dist|build)\//.test(name) ||
+      (tasks !== undefined && tasks.made.has(path.posix.basename(name)) && !tasks.sources.includes(name)));
+
+  // Stylesheets and scripts are decided apart. A page that loads what an old tool made does not tell its sources.
+  const sides = [true, false].map((isStyle) => {
+    const isOfSide = (name: string): boolean => isStyleKind(kindOf(name) ?? 'script') === isStyle;
+    const onPage = page?.files.filter(isOfSide) ?? [];
+    const inTasks = tasks?.sources.filter(isOfSide) ?? [];
+    const own = onPage.filter((name) => !isBuilt(name));
+    if (page && own.length === onPage.length && (own.length > 0 || inTasks.length === 0))
+      return { listed: own, origins: own.length > 0 ? [page.name] : [] };
+    if (!tasks || inTasks.length === 0)
+      return { listed: own, origins: page && own.length > 0 ? [page.name] : [], files: files.filter(isOfSide) };
+    // The tasks' files take the place of what they made.
+    const listed = onPage.length > 0 ? onPage.flatMap((name) => (isBuilt(name) ? inTasks : name)) : inTasks;
+    return { listed, origins: [tasks.name], excluded: tasks.excluded.filter(isOfSide) };
+  });
   return {
-    files,
-    page: pages.toSorted((a, b) => b.files.length - a.files.length).find((page) => page.files.length > 0),
+    listed: [...new Set(sides.flatMap(({ listed }) => listed))],
+    excluded: sides.flatMap(({ excluded = [] }) => excluded),
+    origins: [...new Set(sides.flatMap(({ origins }) => origins))],
+    files: sides.flatMap((side) => side.files ?? []),
   };
 }
 
@@ -65,15 +94,16 @@ function listedIn(reader: Reader, root: string, page: string, files: readonly st
       .find((each) => kindOf(each) && reader.isFile(each));
     const name = direct ? relativePosix(root, direct) : files.find((each) => each.endsWith(`/${written}`));
     const source = sourceOf(name ?? written, files);
-    return source ?? name ?? [];
+    // What an old tool made may not be there at the moment.
+    return (
+      source ??
+      name ??
+      (/(?:^|\/)(?:dist|build)\/.*\.(?:js|css)$/.test(written) && !/node_modules|bower_components/.test(written)
+        ? written
+        : [])
+    );
   });
-  // A page that loads only what an old tool made says nothing about the sources.
-  return [...new Set(found)].filter(
-    (name) =>
-      !name.split('/').some((part) => /^(?:dist|build)$/.test(part)) ||
-      name.includes('node_modules/') ||
-      name.includes('bower_components/'),
-  );
+  return [...new Set(found)];
 }
 
 /** The Sass or TypeScript file that a page's file is compiled from. */

@@ -69,17 +69,11 @@ export function warningCollector(
     const count = kind === undefined || settings.verbose ? 0 : (counts.get(kind) ?? 0);
     if (kind) counts.set(kind, count + 1);
     if (count >= MAX_REPEATS) return;
-    const [message = '', ...more] = withoutMarks(text).trim().split(/\n\n+/);
-    const silence = kind && `To hide it, add "${kind}" to sass.silence_deprecations.`;
-    warnings.push({
-      message,
-      remedy:
-        [...more, silence]
-          .filter(Boolean)
-          .join(' ')
-          .replaceAll(/\s*\n\s*/g, ' ') || undefined,
-      ...at,
-    });
+    const [message = '', ...more] = withoutMarks(text)
+      .trim()
+      .split(kind ? /\n+/ : /\n\n+/);
+    const silence = kind ? [`To hide it, add "${kind}" to sass.silence_deprecations.`] : [];
+    warnings.push({ message, remedy: [...more, ...silence].join('\n') || undefined, ...at });
   };
   return ({ text, span, stack, deprecation }) => {
     if (!/^\d+ repetitive deprecation warnings omitted/.test(text))
