@@ -74,7 +74,13 @@ function explain(issue: v.BaseIssue<unknown>, outer: KeyPath): Problem[] {
   const deeper = issue.issues?.filter((inner) => inner.path || inner.kind === 'validation') ?? [];
   if (deeper.length > 0) return deeper.flatMap((inner) => explain(inner, keys));
   if (issue.path?.at(-1)?.origin === 'key')
-    return [{ keys, text: 'is missing', remedy: `Add the key ${issue.expected}.` }];
+    return [
+      {
+        keys,
+        text: 'is missing',
+        remedy: `Add the key ${issue.expected}.${keys[0] === 'watch' && keys.at(-1) === 'paths' ? ' A rule that has only entries takes "paths": [].' : ''}`,
+      },
+    ];
   if (issue.type === 'regex' || issue.type === 'custom')
     return [{ keys, text: issue.message, remedy: 'Give it a value, or remove it.' }];
 

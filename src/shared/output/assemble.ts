@@ -7,6 +7,7 @@ import { byCodePoint } from '../paths.js';
 import { isStyleKind } from '../rules/kinds.js';
 import { outputStem } from '../rules/plan.js';
 import { findClashes, findLateFunctions } from '../scripts/classic/clashes.js';
+import { laterLexicals, warnOfEarlyUses } from '../scripts/classic/early-uses.js';
 import { joinScripts } from '../scripts/join.js';
 import type { ScriptPiece } from '../scripts/piece.js';
 import { encode } from '../source/concatenate.js';
@@ -111,13 +112,17 @@ function groupsOf(compiled: CompiledRule): Group[] {
 }
 
 async function scriptPieces({ jobs }: BuildContext, units: readonly Unit[]): Promise<ScriptPiece[]> {
-  const parts = units.flatMap(({ scripts = [] }) => scripts);
+  const parts = units.flatMap(({ scripts = [], task }) => scripts.map((part) => ({ ...part, task })));
   const pieces = parts.map(({ piece }) => piece);
   const errors = findClashes(jobs.workspace, pieces);
   if (errors.length > 0) throw new BuildError(errors);
   const late = findLateFunctions(pieces);
+  const later = laterLexicals(pieces);
   return Promise.all(
-    parts.map(async ({ piece, withLate }, index) => {
+    parts.map(async ({ piece, withLate, task }, index) => {
+      const names = later[index] ?? [];
+      const file = jobs.workspace.resolve(piece.name);
+      if (names.length > 0) await task.run('early', file, names, (reader) => warnOfEarlyUses(reader, file, names));
       const again = late[index]?.length ? await withLate?.(late[index]) : undefined;
       return again === undefined || again === 'module' ? piece : again;
     }),

@@ -100,11 +100,13 @@ export class Selection {
         else if (!list) this.#scanned(found, by, isAsked);
       }
     } else {
+      const name = path.basename(by.absolute);
       const near = suggestName(
-        path.basename(by.absolute),
-        reader.list(path.dirname(by.absolute)).map(({ name }) => name),
+        name,
+        reader.list(path.dirname(by.absolute)).map((entry) => entry.name),
       );
-      const remedy = `${near ? `Did you mean "${near}"? ` : ''}Correct the path, or remove it. It starts at the config file.`;
+      const hint = near === name ? 'It is a link that leads nowhere, or a special file. ' : `Did you mean "${near}"? `;
+      const remedy = `${near ? hint : ''}Correct the path, or remove it. It starts at the config file.`;
       if (this.config.legacy) reader.warn({ message: `${by.key}: "${by.text}" does not exist.`, remedy, ...by.at() });
       else this.#reject(by, 'does not exist', remedy);
     }
