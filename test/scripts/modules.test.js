@@ -170,3 +170,28 @@ test('an error in an import names its true line', async () => {
   });
   expect(await site.errors()).toMatchObject([{ file: site.at('a.ts'), line: 4, column: 16 }]);
 });
+
+test('a module gets the values of ambient const enums', async () => {
+  const site = project({
+    'main.ts': `/// <reference path="all.d.ts" />
+      declare const enum Own { A = 1 << 3 }
+      function local(Key: { Enter: number }) { return Key.Enter }
+      export const seen = [Key.Enter, Key.Next, Key.Less, Ui.Parts.Side.Left, Own.A, local({ Enter: 0 })];`,
+    'all.d.ts': '/// <reference path="keys.d.ts" />\ndeclare namespace Ui.Parts { const enum Side { Left = \'"é"\' } }',
+    'keys.d.ts': 'declare const enum Key { Enter = 13, Next, Less = -Enter }',
+    ...config({ paths: ['main.ts'] }),
+  });
+  await site.build();
+  expect(evaluate(site.read('out/bundle.js')).get('seen')).toEqual([13, 14, -13, '"é"', 8, 0]);
+});
+
+test('decorators that expect type metadata give a warning', async () => {
+  const site = project({
+    'main.ts': 'export class A {}',
+    'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
+    ...config({ paths: ['main.ts'] }),
+  });
+  expect((await site.build()).warnings).toEqual([]);
+  site.write({ 'main.ts': '@((_: unknown) => {}) export class A {}' });
+  expect((await site.build()).warnings).toMatchObject([{ message: expect.stringContaining('emitDecoratorMetadata') }]);
+});

@@ -90,6 +90,7 @@ export class ScriptCompiler {
       task.workspace.name(tsconfig.path),
       options.baseUrl,
       options.paths,
+      options.emitDecoratorMetadata,
       tsconfig.pathsBase && task.workspace.name(tsconfig.pathsBase),
     ];
     const { piece, ...chain } = await task.run('module', real, [settings, paths], (reader) =>

@@ -22,6 +22,8 @@ export interface BundleRequest {
   readonly target?: string;
   readonly production: boolean;
   readonly sourcemap: boolean;
+  /** Expressions to replace, with their values as JSON. */
+  readonly constants?: Readonly<Record<string, string>>;
   readonly charset: 'ascii' | 'utf8';
 }
 
@@ -79,7 +81,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       supported: { decorators: false },
       tsconfigRaw: { compilerOptions: request.compilerOptions },
       resolveExtensions: EXTENSIONS,
-      define: { 'process.env.NODE_ENV': request.production ? '"production"' : '"development"' },
+      define: { ...request.constants, 'process.env.NODE_ENV': request.production ? '"production"' : '"development"' },
       legalComments: 'inline',
       charset: request.charset,
       sourcemap: request.sourcemap && 'external',

@@ -12,9 +12,11 @@ import { assignmentsIn } from '../classic/declarations.js';
 import { lowerToEs5 } from '../lower.js';
 import { minimizeScript } from '../minimize.js';
 import type { ScriptPiece, ScriptSettings } from '../piece.js';
+import { ambientValues } from '../typescript/ambient-enums.js';
 import { type Bundled, bundleChain } from './bundle.js';
 import { EXPOSE, EXPOSE_RUNTIME } from './globals.js';
 import { type LoadedModule, ModuleLoader, STRICT_MARK } from './loader.js';
+import { isTypeScript } from './resolve.js';
 import { typeOnlyFiles } from './type-imports.js';
 
 export interface ChainSettings extends ScriptSettings {
@@ -45,9 +47,25 @@ export async function combine(
   const request = { ...settings, entry, loader, tsconfig, production: settings.minimize };
   let bundled = await bundleChain(reader, esbuild, { ...request, charset: 'utf8' });
   const modules = [...bundled.inputs.keys()].flatMap((file) => loader.modules.get(file) ?? []);
+  const resolved = new Map(
+    [...bundled.inputs].map(([file, { imports }]) => [
+      file,
+      imports.filter(({ external, kind }) => !external && kind === 'import-statement').length,
+    ]),
+  );
+  const typesOnly = typeOnlyFiles(reader, tsconfig, modules, resolved);
+  const constants = await ambientValues(esbuild, [...modules.filter(({ file }) => isTypeScript(file)), ...typesOnly]);
   // Characters that the sources wrote as escapes stay escapes.
-  if (!isAscii(bundled.code) && [...modules.map(({ text }) => text), ...loader.data.values()].every(isAscii)) {
-    bundled = await bundleChain(reader, esbuild, { ...request, charset: 'ascii' });
+  const escapes =
+    !isAscii(bundled.code) && [...modules.map(({ text }) => text), ...loader.data.values()].every(isAscii);
+  if (escapes || Object.keys(constants).some((member) => bundled.code.includes(member)))
+    bundled = await bundleChain(reader, esbuild, { ...request, constants, charset: escapes ? 'ascii' : 'utf8' });
+  if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && bundled.code.includes('__decorateClass(')) {
+    reader.warn({
+      message: 'No type metadata is emitted for the decorators in this chain, although "emitDecoratorMetadata" is set.',
+      remedy: 'If nothing reads it, turn the option off. Else compile with tsc first, and list its output in "js_in".',
+      file: entry,
+    });
   }
   warnOfClashes(reader, modules);
 
@@ -69,15 +87,7 @@ export async function combine(
       ...settings,
       assigned: strict ? undefined : assignmentsIn(draft.code).bare,
     });
-  const resolved = new Map(
-    [...bundled.inputs].map(([file, { imports }]) => [
-      file,
-      imports.filter(({ external, kind }) => !external && kind === 'import-statement').length,
-    ]),
-  );
-  const files = [...bundled.inputs.keys(), ...typeOnlyFiles(reader, tsconfig, modules, resolved)].filter(
-    (file) => file !== entry,
-  );
+  const files = [...bundled.inputs.keys(), ...typesOnly.map(({ file }) => file)].filter((file) => file !== entry);
   return {
     piece: {
       name: reader.name(entry),

@@ -15,10 +15,10 @@ export function typeOnlyFiles(
   tsconfig: Tsconfig | undefined,
   loaded: readonly Source[],
   resolved: ReadonlyMap<string, number>,
-): string[] {
+): Source[] {
   const seen = new Set(loaded.map(({ file }) => file));
   const queue = loaded.filter(({ file }) => isTypeScript(file));
-  const found: string[] = [];
+  const found: Source[] = [];
   for (const source of queue) {
     const files = referencesOf(reader, source, 'skip').filter((file) => file.endsWith('.d.ts'));
     if ((source.text.match(/(?:from|import)\s*["']/g)?.length ?? 0) > (resolved.get(source.file) ?? 0)) {
@@ -33,8 +33,9 @@ export function typeOnlyFiles(
     for (const file of files) {
       if (seen.has(file) || !isTypeScript(file)) continue;
       seen.add(file);
-      found.push(file);
-      queue.push(readSource(reader, file));
+      const next = readSource(reader, file);
+      found.push(next);
+      queue.push(next);
     }
   }
   return found;

@@ -1,10 +1,8 @@
 // Namespaces and enums that span files only compile together. So global-script TypeScript is joined,
 // compiled as one text, and cut into files again, each of which is then a classic script.
-import type { Node } from 'oxc-parser';
 import { locateLine } from '../../diagnostics.js';
 import type { EsbuildService } from '../../esbuild-service.js';
 import { codec } from '../../libraries.js';
-import { applyEdits, type Edit } from '../../source/comments.js';
 import { countLineBreaks, prependLines } from '../../source/concatenate.js';
 import { isAscii } from '../../source/ascii.js';
 import { Draft, type Mapped, throughSources } from '../../source/draft.js';
@@ -14,7 +12,8 @@ import type { Reader } from '../../source/reader.js';
 import { analyze, namesIn } from '../classic/declarations.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
-import { isDeclarationFile, parse, withoutHashbang } from '../syntax.js';
+import { isDeclarationFile, withoutHashbang } from '../syntax.js';
+import { ambientEnums, withoutAmbientEnums } from './ambient-enums.js';
 
 export interface ProgramSettings {
   readonly files: readonly string[];
@@ -110,32 +109,4 @@ export async function transpileProgram(
     );
     return { name: source.name, helpers: needsHelpers ? helpers : [], ...kept.restore(Draft.from(whole), 'written') };
   });
-}
-
-/** The `declare const enum`s of a file, rewritten as real ones. */
-function ambientEnums({ file, text, language }: Source): string {
-  if (!/\bconst\s+enum\b/.test(text) || !text.includes('declare')) return '';
-  const rewrite = (node: Node, isAmbient: boolean): string => {
-    if (node.type === 'ExportNamedDeclaration') return node.declaration ? rewrite(node.declaration, isAmbient) : '';
-    const prefix = isAmbient ? 'export ' : '';
-    if (node.type === 'TSEnumDeclaration' && node.const && (isAmbient || node.declare))
-      return `${prefix}const enum ${text.slice(node.id.start, node.end)}\n`;
-    if (node.type !== 'TSModuleDeclaration' || node.id.type === 'Literal' || !(isAmbient || node.declare)) return '';
-    const inner = node.body?.body.map((child) => rewrite(child, true)).join('');
-    return inner ? `${prefix}namespace ${text.slice(node.id.start, node.id.end)} {\n${inner}}\n` : '';
-  };
-  return parse(file, text, language)
-    .program.body.map((node) => rewrite(node, false))
-    .join('');
-}
-
-function withoutAmbientEnums({ file, language }: Source, text: string): string {
-  if (!/\bdeclare\s+const\s+enum\b/.test(text)) return text;
-  const enums = parse(file, text, language).program.body.filter(
-    (node) => node.type === 'TSEnumDeclaration' && node.const && node.declare,
-  );
-  return applyEdits(
-    text,
-    enums.map(({ start, end }): Edit => ({ start, end, text: text.slice(start, end).replaceAll(/\S/g, ' ') })),
-  );
 }
