@@ -65,7 +65,7 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
       if (watchMode) watch.guard(build.snapshot);
       else await bundler.dispose();
       const error = toViteError(build.errors, config.root);
-      this.error(Object.assign(new Error(error.message), error, { stack: error.message }));
+      this.error(Object.assign(new Error(error.message), error));
     },
 
     buildEnd() {

@@ -14,19 +14,16 @@ export function describe(diagnostic: Diagnostic, root: string): string {
   return formatDiagnostic(diagnostic, diagnostic.file && relativePosix(root, diagnostic.file));
 }
 
-/** Vite reports one error at a time, with its place. The others follow in its message. */
+/** Vite reports one error at a time, and shows its frame below its message. Several come as one message, each with its own frame. */
 export function toViteError(diagnostics: readonly Diagnostic[], root: string): ViteMessage {
   const [first = { message: 'The build failed.' }, ...others] = diagnostics;
-  const { file, line, column = 1, remedy } = first;
-  const place = file ? `${[relativePosix(root, file), line].filter(Boolean).join(':')}: ` : '';
+  const { file, line, column = 1 } = first;
+  const shown = others.length > 0 ? diagnostics : [{ ...first, column: undefined, lineText: undefined }];
   return {
-    message: [
-      `${place}${first.message}${remedy ? `\n  ${remedy}` : ''}`,
-      ...others.map((other) => describe(other, root)),
-    ].join('\n\n'),
+    message: shown.map((each) => describe(each, root)).join('\n\n'),
     id: file,
     loc: file && line ? { file, line, column: column - 1 } : undefined,
-    frame: codeFrame(first),
+    frame: others.length > 0 ? undefined : codeFrame(first),
     stack: '',
     plugin: 'rulebundle',
   };
