@@ -6,7 +6,7 @@ import path from 'node:path';
 import { rulebundle } from 'rulebundle/vite';
 import { launchChromium } from '../scripts/chromium.mjs';
 import { editLatency, inTurn, median, peakMemory, runNode } from './measure.mjs';
-import { CLI, here, Site } from './site.mjs';
+import { CLI, here, Site, workFolder } from './site.mjs';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const [BUILD, SCRIPT, FLOOR, GULP] = [
@@ -138,7 +138,7 @@ const PARTS = {
   },
 
   async elements() {
-    const root = here('.work/elements');
+    const root = workFolder('elements');
     await runNode([here('make-elements.mjs'), root]);
     const runs = { 'esbuild-sass-plugin': [], 'rulebundle/esbuild': [] };
     for (let round = 0; round < ROUNDS; round++) {

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { gzipSync } from 'node:zlib';
@@ -8,10 +9,13 @@ import { CHECK, EXPECTED } from './site-check.mjs';
 export const here = (name) => path.join(import.meta.dirname, name);
 export const CLI = here('../dist/cli.js');
 
+/** Outside the checkout, where no tool finds our tsconfig. */
+export const workFolder = (name) => path.join(os.tmpdir(), 'rulebundle-bench', name);
+
 /** A generated copy of the reference site. */
 export class Site {
   static async make(scale, browser) {
-    const root = here(`.work/site${scale}`);
+    const root = workFolder(`site${scale}`);
     fs.rmSync(root, { recursive: true, force: true });
     await runNode([here('make-site.mjs'), root, here('../node_modules'), String(scale)]);
     return Object.assign(new Site(), { root, browser, sizes: new Map() });

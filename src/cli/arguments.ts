@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { suggest } from '../shared/config/suggest.js';
 import type { Options } from '../shared/options.js';
 
-export const COMMANDS = ['build', 'run', 'init', 'explain', 'help'] as const;
+const COMMANDS = ['build', 'run', 'init', 'explain', 'help'] as const;
 export type Command = (typeof COMMANDS)[number];
 
 export class UsageError extends Error {}

@@ -40,7 +40,17 @@ export function errorCode(error: unknown): unknown {
 
 /** The diagnostics that a caught value stands for. */
 export function diagnosticsOf(error: unknown, at: Location = {}): readonly Diagnostic[] {
-  return error instanceof BuildError ? error.errors : [{ message: messageOf(error), ...at }];
+  if (error instanceof BuildError) return error.errors;
+  // Dart puts its whole stack into the message.
+  const [message = ''] = messageOf(error).split(/\n(?=dart:|package:)/, 1);
+  if (!/stack overflow|call stack size/i.test(message)) return [{ message, ...at }];
+  return [
+    {
+      message: 'This file is nested too deeply, or something in it calls itself without end.',
+      remedy: 'Split the deepest part, or end the recursion.',
+      ...at,
+    },
+  ];
 }
 
 export function locate(file: string, text: string, offset: number): Location {

@@ -67,3 +67,14 @@ test.each([
   await site.build();
   expect(site.read('out/bundle.js')).toBe('a()\n');
 });
+
+test.each([
+  ['a script', 'a.js', `x = ${'['.repeat(20_000)}${']'.repeat(20_000)}`],
+  ['a Sass mixin', 'a.scss', '@mixin a { @include a } b { @include a }'],
+  ['the config', 'bundler.config.json', '['.repeat(200_000)],
+])('%s that overflows the stack is an error with its file, and no crash', async (_, name, text) => {
+  const site = project({ ...config({ paths: [name] }, { minimize: true }), [name]: text });
+  expect(await site.errors()).toMatchObject([
+    { file: site.at(name), message: expect.stringMatching(/^.*too deeply.*$/) },
+  ]);
+});

@@ -1,5 +1,5 @@
 import type { Node, ParseError } from 'jsonc-parser';
-import { BuildError, type Diagnostic, fail, type Location, locate } from '../diagnostics.js';
+import { BuildError, type Diagnostic, diagnosticsOf, fail, type Location, locate } from '../diagnostics.js';
 import { jsonc } from '../libraries.js';
 import { decode } from '../source/decode.js';
 import type { Reader } from '../source/reader.js';
@@ -32,7 +32,12 @@ export function readDocument(reader: Reader, file: string): ConfigDocument {
   const text = decode(reader, file);
   const { parseTree, getNodeValue, findNodeAtLocation, printParseErrorCode } = jsonc();
   const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  let tree: Node | undefined;
+  try {
+    tree = parseTree(text, errors, { allowTrailingComma: true });
+  } catch (error) {
+    throw new BuildError(diagnosticsOf(error, { file }));
+  }
   // What follows the first syntax error is mostly its echo.
   if (errors[0] || !tree) {
     const problem = errors[0] ? printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is empty';

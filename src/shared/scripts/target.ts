@@ -1,7 +1,7 @@
 import { acorn } from '../libraries.js';
 
 /** The newest syntax that minimizing may introduce when no target says otherwise. */
-export const DEFAULT_CEILING = 'es2020';
+const DEFAULT_CEILING = 'es2020';
 /** Every esbuild version that we support knows targets up to this one. */
 const NEWEST_NAMED = 2024;
 

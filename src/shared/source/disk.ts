@@ -115,6 +115,6 @@ export function freshStat(file: string, stat: fs.StatSyncFn = fs.statSync): fs.S
 }
 
 /** The change time is part of it because no program can set it back. */
-export function stampOf(stats: fs.Stats): string {
+function stampOf(stats: fs.Stats): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }

@@ -3,7 +3,7 @@ import { applyEdits, type Edit, findComments, type Language, languageOf, lineBre
 import { decode } from './decode.js';
 import type { Reader } from './reader.js';
 
-export const REMOVE_TAG = /\/\*[\n\r\t ]*#bundler remove[\n\r\t ]*\*\//gi;
+const REMOVE_TAG = /\/\*[\n\r\t ]*#bundler remove[\n\r\t ]*\*\//gi;
 const MAP_COMMENT = /\/[/*][#@] ?source(?:Mapping)?URL=/g;
 
 export interface Source {
