@@ -70,8 +70,13 @@ const PARTS = {
 
   async large() {
     const large = await Site.make(10, browser);
-    const { theirs, ours } = await inTurn(5, { theirs: () => large.cold(SCRIPT), ours: () => large.cold(BUILD) });
+    const { theirs, floor, ours } = await inTurn(7, {
+      theirs: () => large.cold(SCRIPT),
+      floor: () => large.cold(FLOOR),
+      ours: () => large.cold(BUILD),
+    });
     report('Ten times the own files: the script', theirs, 'ms');
+    report('Ten times the own files: the floor', floor, 'ms', ['the script', theirs]);
     report('Ten times the own files: cold build', ours, 'ms', ['the script', theirs], 0.9);
     report('Ten times the own files: growth', ours, 'ms', ['the plain site', cold.ours], 10);
     report('Ten times the own files: peak memory', await peakMemory(BUILD, large.root), 'MB', ['1 GB', 1024], 1);
