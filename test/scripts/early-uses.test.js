@@ -31,9 +31,20 @@ describe.each([false, true])('minimize: %s', (minimize) => {
     ['a callback', '[].map(function () { return module })'],
     ['a local', '(function (module) { this.a = module })(); (function () { this.b = module; var module })()'],
     ['a block', '{ let module = 1; this.a = module } for (const module of []) this.b = module'],
+    ['the name of a class', 'var A = class module {}'],
     ['a property, a label or text', 'var o = { module: "module" }; o.module; module: for (;;) break module'],
   ])('%s gives none', async (_, first) => {
     const { warnings, run } = await built(first, minimize);
     expect([warnings, run().get('module')]).toEqual([[], 1]);
   });
+});
+
+test('a forward declaration in TypeScript gives no warning', async () => {
+  const site = project({
+    'a.ts':
+      'declare const later: number; declare class A extends Later {} function f(x: Later) { return [later, Later] }',
+    'b.js': 'const later = 1; class Later {}',
+    ...config({ paths: ['a.ts', 'b.js'] }),
+  });
+  expect((await site.build()).warnings).toEqual([]);
 });

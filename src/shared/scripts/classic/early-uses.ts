@@ -64,6 +64,7 @@ function asFunction(node: Node): FunctionNode | undefined {
 /** The free uses of some names in code that runs at once: the top level, a function called in place, and its function arguments. */
 function* usesOnLoad(node: Node, names: ReadonlySet<string>): Generator<{ name: string; start: number }> {
   if (node.type === 'Identifier' && names.has(node.name)) yield node;
+  if ('declare' in node && node.declare) return;
   if (/Function|^(?:ClassBody|CatchClause|TS(?!As|Module))/.test(node.type)) return;
   if (node.type === 'CallExpression') {
     const { callee } = node;
@@ -80,9 +81,9 @@ function* usesOnLoad(node: Node, names: ReadonlySet<string>): Generator<{ name: 
   for (const child of free.size > 0 ? childrenOf(node) : []) if (!isName(node, child)) yield* usesOnLoad(child, free);
 }
 
-/** Whether a child is a property's name or a label, which refer to no variable. */
+/** Whether a child names a property, a label or a declaration, and so uses no variable. */
 function isName(parent: Node, child: Node): boolean {
   if (parent.type === 'MemberExpression') return !parent.computed && parent.property === child;
   if (parent.type === 'Property') return !parent.computed && !parent.shorthand && parent.key === child;
-  return 'label' in parent && parent.label === child;
+  return ('label' in parent && parent.label === child) || ('id' in parent && parent.id === child);
 }
