@@ -28,7 +28,10 @@ const site = await Site.make(1, browser);
 const cold = await inTurn(ROUNDS, {
   script: () => site.cold(SCRIPT),
   floor: () => site.cold(FLOOR),
+  maps: () => site.cold([...BUILD, '--sourcemap']),
   ours: () => site.cold(BUILD),
+  unchanged: async () => (await runNode([CLI, 'run'], site.root)).ms,
+  empty: async () => (await runNode(['-e', '0'])).ms,
 });
 const script = ['the script', cold.script];
 
@@ -36,25 +39,9 @@ const PARTS = {
   async site() {
     report('The floor', cold.floor, 'ms', script);
     report('Cold build', cold.ours, 'ms', script, 0.9);
-    report(
-      'Nothing changed, new process',
-      (await inTurn(ROUNDS, { ms: async () => (await runNode([CLI, 'run'], site.root)).ms })).ms,
-      'ms',
-      script,
-      0.2,
-    );
-    report(
-      'An empty Node process',
-      (await inTurn(ROUNDS, { ms: async () => (await runNode(['-e', '0'])).ms })).ms,
-      'ms',
-      script,
-    );
-    report(
-      'Cold build with source maps',
-      (await inTurn(5, { ms: () => site.cold([...BUILD, '--sourcemap']) })).ms,
-      'ms',
-      script,
-    );
+    report('Nothing changed, new process', cold.unchanged, 'ms', script, 0.2);
+    report('An empty Node process', cold.empty, 'ms', script);
+    report('Cold build with source maps', cold.maps, 'ms', script);
     report('Peak memory', await peakMemory(BUILD, site.root), 'MB', ['300 MB', 300], 1);
     report('Gzipped bundle.js', site.gzipped(BUILD) / 1000, 'kB', ["the script's", site.gzipped(SCRIPT) / 1000], 0.95);
   },
