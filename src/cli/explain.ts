@@ -3,7 +3,6 @@ import type { Build } from '../shared/build.js';
 import { Bundler } from '../shared/bundler.js';
 import type { CompiledRule } from '../shared/compile/rules.js';
 import type { Unit } from '../shared/compile/unit.js';
-import type { Diagnostic } from '../shared/diagnostics.js';
 import { isInside, realPath, resolveTyped } from '../shared/paths.js';
 import { kindOf } from '../shared/rules/kinds.js';
 import { freshStat } from '../shared/source/disk.js';
@@ -18,10 +17,10 @@ export async function explain({ options, operand, json, quiet }: Invocation): Pr
   const build = await bundler.build();
   await bundler.dispose();
   const { errors, warnings } = build;
-  const isAsked = ({ file }: Diagnostic): boolean =>
-    operand === undefined || file === realPath(locateTyped(build, operand));
-  if (!json) printDiagnostics({ errors, warnings: warnings.filter(isAsked) }, quiet);
-  const details = operand === undefined ? await explainOutputs(build, json) : explainFile(build, operand, json);
+  const asked = operand === undefined ? undefined : locateTyped(build, operand);
+  const shown = warnings.filter(({ file }) => !asked || file === asked.real);
+  if (!json) printDiagnostics({ errors, warnings: shown }, quiet);
+  const details = asked ? explainFile(build, asked.file, asked.real, json) : await explainOutputs(build, json);
   if (json) print(JSON.stringify({ ...details, warnings, errors }));
   return errors.length > 0 ? 1 : 0;
 }
@@ -68,14 +67,13 @@ async function explainOutputs(build: Build, json: boolean): Promise<object> {
 }
 
 /** A path may start at the working folder or at the config. */
-function locateTyped({ config }: Build, typed: string): string {
+function locateTyped({ config }: Build, typed: string): { file: string; real: string } {
   const places = [process.cwd(), config?.base ?? '.'].map((folder) => resolveTyped(folder, typed));
-  return places.find((each) => freshStat(each)) ?? places[0] ?? typed;
+  const file = places.find((each) => freshStat(each)) ?? places[0] ?? typed;
+  return { file, real: realPath(file) };
 }
 
-function explainFile(build: Build, typed: string, json: boolean): object {
-  const file = locateTyped(build, typed);
-  const real = realPath(file);
+function explainFile(build: Build, file: string, real: string, json: boolean): object {
   const output = build.files.find((each) => each.path === real);
   const rules = build.rules.map((rule) => ({ rule: rule.rule.key, ...verdict(build, rule, file, real) }));
   let note: string | undefined;

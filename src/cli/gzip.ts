@@ -3,8 +3,8 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { Output } from '../shared/build.js';
 import { parseRecord } from '../shared/guards.js';
-import { replaceFile } from '../shared/output/atomic.js';
-import { readIfThere } from '../shared/output/leftovers.js';
+import { tryToKeep } from '../shared/output/atomic.js';
+import { readIfThere } from '../shared/source/disk.js';
 
 export async function gzipSize(contents: Buffer): Promise<number> {
   return (await promisify(gzip)(contents, { chunkSize: Math.max(1024, contents.length) })).length;
@@ -30,10 +30,6 @@ export async function gzipSizesOf(
     }),
   );
   const after = JSON.stringify(Object.fromEntries(sizes));
-  try {
-    if (file && after !== before) replaceFile(file, [Buffer.from(after)]);
-  } catch {
-    // They are measured again next time.
-  }
+  if (file && after !== before) tryToKeep(file, after);
   return sizes.map(([, size]) => size);
 }

@@ -1,7 +1,7 @@
 import { type Build, summarize } from '../shared/build.js';
 import { Bundler } from '../shared/bundler.js';
 import { recall } from '../shared/cache/receipt.js';
-import { readIfThere } from '../shared/output/leftovers.js';
+import { readIfThere } from '../shared/source/disk.js';
 import { finish, keepBuilding, type Watching } from '../shared/session.js';
 import type { Invocation } from './arguments.js';
 import { gzipSizesOf } from './gzip.js';

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Build } from './build.js';
 import { Jobs, type Outcomes } from './cache/jobs.js';
 import { writeReceipt } from './cache/receipt.js';
@@ -6,7 +5,7 @@ import { Store } from './cache/store.js';
 import { type CompiledRule, compileRules } from './compile/rules.js';
 import { checkTypes, type TypeCheck } from './compile/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
-import { BuildError, type Diagnostic, diagnosticsOf, distinct } from './diagnostics.js';
+import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './diagnostics.js';
 import { EsbuildService } from './esbuild-service.js';
 import type { Host, Options } from './options.js';
 import { Assembler } from './output/assemble.js';
@@ -232,9 +231,6 @@ export class Bundler {
   }
 }
 
-/** Cached diagnostics name their files from the config. Reported ones name them in full. */
 function located(base: string | undefined, diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return distinct(
-    diagnostics.map((each) => (base && each.file ? { ...each, file: path.resolve(base, each.file) } : each)),
-  );
+  return distinct(base ? withFullPaths(base, diagnostics) : diagnostics);
 }

@@ -1,3 +1,5 @@
+import path from 'node:path';
+
 /** A place in a file. Lines and columns start at 1; columns count UTF-16 units. */
 export interface Location {
   /** Absolute in everything that rulebundle reports. */
@@ -66,6 +68,11 @@ export function locate(file: string, text: string, offset: number): Location {
 
 export function locateLine(file: string, text: string | undefined, line: number, column: number): Location {
   return { file, line, column, lineText: text?.split('\n', line)[line - 1]?.trimEnd() };
+}
+
+/** Cached diagnostics name their files from a base folder. Reported ones name them in full. */
+export function withFullPaths(base: string, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.map((each) => (each.file ? { ...each, file: path.resolve(base, each.file) } : each));
 }
 
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {

@@ -12,6 +12,8 @@ const PAGE = /\.(?:html?|php|erb|haml|cshtml|aspx|master|twig|njk|hbs|ejs|jinja2
 const NOT_THE_SITE = /^(?:dist|build|coverage|tests?|specs?|__tests__|cypress|e2e|docs?|tmp|bin|obj|venv)$/;
 const TOOL =
   /(?:^|\/)(?:gulpfile|gruntfile|webpack\.mix|karma\.conf)[^/]*$|\.(?:config|test|spec|d)\.[cm]?[jt]sx?$|^(?:build|esbuild|server)\.[cm]?[jt]s$/i;
+const BUILD_FOLDER = /(?:^|\/)(?:dist|build)\//;
+const INSTALLED = /(?:node_modules|bower_components)\//;
 const MAX_DEPTH = 8;
 
 /** All paths start at the project's folder. */
@@ -42,21 +44,19 @@ export function survey(reader: Reader, root: string): Survey {
     .map((name) => ({ name, files: listedIn(reader, root, name, files) }))
     .filter((each) => each.files.length > 0)
     .toSorted((a, b) => b.files.length - a.files.length);
-  const isBuilt = (name: string): boolean =>
-    !/(?:node_modules|bower_components)\//.test(name) &&
-    (/(?:^|\/)(?:dist|build)\//.test(name) ||
-      (tasks !== undefined && tasks.made.has(path.posix.basename(name)) && !tasks.sources.includes(name)));
+  const isMade = (name: string): boolean =>
+    tasks !== undefined && tasks.made.has(path.posix.basename(name)) && !tasks.sources.includes(name);
+  const isBuilt = (name: string): boolean => !INSTALLED.test(name) && (BUILD_FOLDER.test(name) || isMade(name));
 
   // Stylesheets and scripts are decided apart. A page that loads what an old tool made does not tell its sources.
-  const sides = [true, false].map((isStyle) => {
+  const sides = [true, false].map((isStyle): Pick<Survey, 'listed' | 'origins'> & Partial<Survey> => {
     const isOfSide = (name: string): boolean => isStyleKind(kindOf(name) ?? 'script') === isStyle;
     const onPage = page?.files.filter(isOfSide) ?? [];
     const inTasks = tasks?.sources.filter(isOfSide) ?? [];
     const own = onPage.filter((name) => !isBuilt(name));
-    if (page && own.length === onPage.length && (own.length > 0 || inTasks.length === 0))
-      return { listed: own, origins: own.length > 0 ? [page.name] : [] };
-    if (!tasks || inTasks.length === 0)
-      return { listed: own, origins: page && own.length > 0 ? [page.name] : [], files: files.filter(isOfSide) };
+    const fromPage = { listed: own, origins: page && own.length > 0 ? [page.name] : [] };
+    if (page && own.length === onPage.length && (own.length > 0 || inTasks.length === 0)) return fromPage;
+    if (!tasks || inTasks.length === 0) return { ...fromPage, files: files.filter(isOfSide) };
     // The tasks' files take the place of what they made.
     const listed = onPage.length > 0 ? onPage.flatMap((name) => (isBuilt(name) ? inTasks : name)) : inTasks;
     return { listed, origins: [tasks.name], excluded: tasks.excluded.filter(isOfSide) };
@@ -95,13 +95,8 @@ function listedIn(reader: Reader, root: string, page: string, files: readonly st
     const name = direct ? relativePosix(root, direct) : files.find((each) => each.endsWith(`/${written}`));
     const source = sourceOf(name ?? written, files);
     // What an old tool made may not be there at the moment.
-    return (
-      source ??
-      name ??
-      (/(?:^|\/)(?:dist|build)\/.*\.(?:js|css)$/.test(written) && !/node_modules|bower_components/.test(written)
-        ? written
-        : [])
-    );
+    const isMissingBuild = BUILD_FOLDER.test(written) && /\.(?:js|css)$/.test(written) && !INSTALLED.test(written);
+    return source ?? name ?? (isMissingBuild ? written : []);
   });
   return [...new Set(found)];
 }

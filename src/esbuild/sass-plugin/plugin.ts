@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { OnLoadResult, PartialMessage, Plugin } from 'esbuild';
+import type { OnLoadResult, Plugin } from 'esbuild';
 import { Jobs, type Outcome } from '../../shared/cache/jobs.js';
-import type { Diagnostic } from '../../shared/diagnostics.js';
+import { withFullPaths } from '../../shared/diagnostics.js';
 import { isRecord } from '../../shared/guards.js';
 import { digest } from '../../shared/hash.js';
 import { once } from '../../shared/libraries.js';
@@ -23,10 +23,6 @@ const SECOND_LOOK_MS = 100;
 
 function isOutcome(value: unknown): value is Outcome<unknown> {
   return isRecord(value) && isRecord(value.inputs) && 'reuse' in value;
-}
-
-function messagesOf(base: string, diagnostics: readonly Diagnostic[]): PartialMessage[] {
-  return toMessages(diagnostics.map((each) => ({ ...each, file: each.file && path.resolve(base, each.file) })));
 }
 
 /**
@@ -109,8 +105,9 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
         const { value, errors, warnings } = outcome;
         const result: OnLoadResult = { ...value, ...newInputs(jobs.workspace, file, outcome, named, trigger) };
         // Even an empty list costs time on its way to esbuild.
-        if (errors.length > 0) result.errors = [...messagesOf(base, errors), ...(value?.errors ?? [])];
-        if (warnings.length > 0) result.warnings = [...messagesOf(base, warnings), ...(value?.warnings ?? [])];
+        if (errors.length > 0) result.errors = [...toMessages(withFullPaths(base, errors)), ...(value?.errors ?? [])];
+        if (warnings.length > 0)
+          result.warnings = [...toMessages(withFullPaths(base, warnings)), ...(value?.warnings ?? [])];
         return result;
       });
 

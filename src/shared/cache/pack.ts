@@ -4,8 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { digest } from '../hash.js';
 import { replaceFile } from '../output/atomic.js';
-import { readIfThere } from '../output/leftovers.js';
-import { freshStat } from '../source/disk.js';
+import { freshStat, readIfThere } from '../source/disk.js';
 import type { Outcome, Outcomes } from './jobs.js';
 
 /** Room for outcomes that the latest build did not use, such as those of the unminimized build. */

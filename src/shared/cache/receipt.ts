@@ -5,9 +5,8 @@ import { type Config, loadConfig, rootOf } from '../config/load.js';
 import { EsbuildService } from '../esbuild-service.js';
 import { digest } from '../hash.js';
 import type { Options } from '../options.js';
-import { replaceFile } from '../output/atomic.js';
-import { readIfThere } from '../output/leftovers.js';
-import { Disk } from '../source/disk.js';
+import { tryToKeep } from '../output/atomic.js';
+import { Disk, readIfThere } from '../source/disk.js';
 import { Reader } from '../source/reader.js';
 import { type Inputs, Workspace } from '../source/workspace.js';
 import { Store } from './store.js';
@@ -24,16 +23,13 @@ function checksum(config: Config, store: Store, body: string): string {
 
 /** Call it once a build without errors has been written. */
 export function writeReceipt(store: Store, build: Build): void {
+  if (!store.receipt || !build.config) return;
   const inputs = build.snapshot.lasting();
-  if (!store.receipt || !build.config || !inputs) return;
+  if (!inputs) return;
   const summary = summarize(build);
   const outputs = summary.outputs.map((output) => ({ ...output, cached: true, milliseconds: 0 }));
   const body = JSON.stringify({ inputs, summary: { ...summary, outputs } } satisfies Receipt);
-  try {
-    replaceFile(store.receipt, [Buffer.from(`${checksum(build.config, store, body)}\n${body}`)]);
-  } catch {
-    // The next run builds from the pieces.
-  }
+  tryToKeep(store.receipt, `${checksum(build.config, store, body)}\n${body}`);
 }
 
 /** What a build would report, if it would write nothing. `options` must be plain data. */

@@ -31,6 +31,15 @@ export function replaceFile(file: string, chunks: readonly Uint8Array[]): void {
   removeAbandoned(path.dirname(file));
 }
 
+/** For a file in the cache folder, which a build can do without. */
+export function tryToKeep(file: string, text: string): void {
+  try {
+    replaceFile(file, [Buffer.from(text)]);
+  } catch {
+    // A cache that cannot be written fails no build.
+  }
+}
+
 /** Removes the temporary files of builds that were killed. */
 export function removeAbandoned(folder: string): void {
   for (const name of fs.readdirSync(folder)) {

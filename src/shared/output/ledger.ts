@@ -3,8 +3,8 @@ import path from 'node:path';
 import { isString, parseRecord } from '../guards.js';
 import { digest } from '../hash.js';
 import { byCodePoint, relativePosix } from '../paths.js';
-import { replaceFile } from './atomic.js';
-import { readIfThere } from './leftovers.js';
+import { readIfThere } from '../source/disk.js';
+import { tryToKeep } from './atomic.js';
 
 function readEntries(file: string, base: string): Map<string, string> | undefined {
   const record = parseRecord(readIfThere(file)?.toString() ?? '');
@@ -64,16 +64,8 @@ export class Ledger {
       [...entries].every(([file, hash]) => this.#entries?.get(file) === hash);
     this.#entries = entries;
     if (isSame || this.file === undefined) return;
-    try {
-      replaceFile(this.file, [
-        Buffer.from(
-          JSON.stringify(
-            Object.fromEntries([...entries].map(([file, hash]) => [relativePosix(this.base, file), hash])),
-          ),
-        ),
-      ]);
-    } catch {
-      // Manifests still tell most of it.
-    }
+    const named = [...entries].map(([file, hash]) => [relativePosix(this.base, file), hash]);
+    // If it is lost, manifests still tell most of it.
+    tryToKeep(this.file, JSON.stringify(Object.fromEntries(named)));
   }
 }

@@ -4,19 +4,11 @@ import path from 'node:path';
 import type { Config } from '../config/load.js';
 import { integrityOf, nameHash } from '../hash.js';
 import { isInside } from '../paths.js';
-import { Disk } from '../source/disk.js';
+import { Disk, readIfThere } from '../source/disk.js';
 import { walk } from '../source/glob.js';
 import { Reader } from '../source/reader.js';
 import { Workspace } from '../source/workspace.js';
 import { readManifest } from './manifest.js';
-
-export function readIfThere(file: string): Buffer | undefined {
-  try {
-    return fs.readFileSync(file);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The files that a manifest names and that still have the content which we gave them. */
 export function filesOfManifest(manifestFile: string, isWanted: (file: string) => boolean): string[] {

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { fail, messageOf } from '../diagnostics.js';
 import { digest } from '../hash.js';
 import { pathKey } from '../paths.js';
-import { freshStat } from '../source/disk.js';
+import { freshStat, readIfThere } from '../source/disk.js';
 import { removeAbandoned, stageFile } from './atomic.js';
 import type { OutputFile } from './files.js';
 import type { Ledger } from './ledger.js';
-import { filesOfManifest, manifestsIn, readIfThere } from './leftovers.js';
+import { filesOfManifest, manifestsIn } from './leftovers.js';
 import { readManifest } from './manifest.js';
 
 export interface WriteRequest {

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-
 import { type Diagnostic, type Location, locateLine } from '../diagnostics.js';
 import { inPackage } from '../paths.js';
 import type { SassMessage, Span } from './compiler.js';

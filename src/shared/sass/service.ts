@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { fail, messageOf } from '../diagnostics.js';
-
 import { libraryFolder } from '../libraries.js';
 import { findPackage } from '../source/packages.js';
 import type { Reader } from '../source/reader.js';

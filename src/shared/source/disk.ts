@@ -114,6 +114,14 @@ export function freshStat(file: string, stat: fs.StatSyncFn = fs.statSync): fs.S
   }
 }
 
+export function readIfThere(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The change time is part of it because no program can set it back. */
 function stampOf(stats: fs.Stats): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;

@@ -1,4 +1,4 @@
-// Work on the `mappings` of a source map that composing whole maps would do ten times slower.
+// Work on the `mappings` of a source map that would be slow if whole maps were composed.
 import type { SourceMapLine } from '@jridgewell/sourcemap-codec';
 import { codec } from '../libraries.js';
 import type { Edit, Span } from './comments.js';
