@@ -102,3 +102,15 @@ test('init scans for the sources of a built script if nothing lists them', async
     ['src/a.css'],
   ]);
 });
+
+test.each([
+  ['index.html', '', ''],
+  ['Views/_Layout.cshtml', 'wwwroot/', '~/'],
+])("init keeps a library's own dist folder in the order of %s", async (page, folder, prefix) => {
+  const names = ['lib/jquery/dist/jquery.js', 'js/site.js'];
+  const site = project({
+    [page]: names.map((name) => `<script src="${prefix}${name}"></script>`).join(''),
+    ...Object.fromEntries(names.map((name) => [folder + name, 'a()'])),
+  });
+  expect((await initialized(site)).watch[0].paths).toEqual(names.map((name) => folder + name));
+});

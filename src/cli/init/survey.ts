@@ -1,6 +1,6 @@
 // Looks at a project for the scripts and stylesheets that it uses.
 import path from 'node:path';
-import { ancestors, decodePath, isInside, relativePosix, withoutExtension } from '../../shared/paths.js';
+import { ancestors, decodePath, inPackage, isInside, relativePosix, withoutExtension } from '../../shared/paths.js';
 import { isStyleKind, kindOf, typeOf } from '../../shared/rules/kinds.js';
 import { decode } from '../../shared/source/decode.js';
 import { isHidden, walk } from '../../shared/source/glob.js';
@@ -13,7 +13,8 @@ const NOT_THE_SITE = /^(?:dist|build|coverage|tests?|specs?|__tests__|cypress|e2
 const TOOL =
   /(?:^|\/)(?:gulpfile|gruntfile|webpack\.mix|karma\.conf)[^/]*$|\.(?:config|test|spec|d)\.[cm]?[jt]sx?$|^(?:build|esbuild|server)\.[cm]?[jt]s$/i;
 const BUILD_FOLDER = /(?:^|\/)(?:dist|build)\//;
-const INSTALLED = /(?:node_modules|bower_components)\//;
+/** A library brings its own build folder, and sources that are not the site's. */
+const LIBRARY = /(?:^|\/)(?:node_modules|bower_components|vendor|libs?)\//;
 const MAX_DEPTH = 8;
 
 /** All paths start at the project's folder. */
@@ -28,25 +29,27 @@ export interface Survey {
 }
 
 export function survey(reader: Reader, root: string): Survey {
-  const all = [
-    ...walk(reader, root, { depth: MAX_DEPTH, enter: (_, name) => !isHidden(name) && !NOT_THE_SITE.test(name) }),
-  ]
+  const enter = (folder: string, name: string): boolean =>
+    !isHidden(name) &&
+    (!NOT_THE_SITE.test(name) || (BUILD_FOLDER.test(`${name}/`) && LIBRARY.test(relativePosix(root, folder))));
+  const all = [...walk(reader, root, { depth: MAX_DEPTH, enter })]
     .map(({ relative }) => relative)
     .filter((name) => !isHidden(path.posix.basename(name)));
   const rank = (name: string): number =>
     name.split('/').length * 2 - Number(/(?:^|\/)(?:main|index|app|style|styles|site)\.\w+$/.test(name));
   const sorted = all.toSorted((a, b) => rank(a) - rank(b));
   const tasks = readTasks(reader, root);
-  const files = sorted.filter((name) => kindOf(name) && !TOOL.test(name));
+  const loadable = sorted.filter((name) => kindOf(name) && !TOOL.test(name));
+  const files = loadable.filter((name) => !BUILD_FOLDER.test(name));
   const [page] = sorted
     .filter((name) => PAGE.test(name))
     .slice(0, 200)
-    .map((name) => ({ name, files: listedIn(reader, root, name, files) }))
+    .map((name) => ({ name, files: listedIn(reader, root, name, loadable) }))
     .filter((each) => each.files.length > 0)
     .toSorted((a, b) => b.files.length - a.files.length);
   const isMade = (name: string): boolean =>
     tasks !== undefined && tasks.made.has(path.posix.basename(name)) && !tasks.sources.includes(name);
-  const isBuilt = (name: string): boolean => !INSTALLED.test(name) && (BUILD_FOLDER.test(name) || isMade(name));
+  const isBuilt = (name: string): boolean => inOwnBuildFolder(name) || (isMade(name) && !inPackage(name));
 
   // Stylesheets and scripts are decided apart. A page that loads what an old tool made does not tell its sources.
   const sides = [true, false].map((isStyle): Pick<Survey, 'listed' | 'origins'> & Partial<Survey> => {
@@ -67,6 +70,11 @@ export function survey(reader: Reader, root: string): Survey {
     origins: [...new Set(sides.flatMap(({ origins }) => origins))],
     files: sides.flatMap((side) => side.files ?? []),
   };
+}
+
+function inOwnBuildFolder(name: string): boolean {
+  const at = name.search(BUILD_FOLDER);
+  return at !== -1 && !LIBRARY.test(name.slice(0, at + 1));
 }
 
 function listedIn(reader: Reader, root: string, page: string, files: readonly string[]): string[] {
@@ -95,7 +103,7 @@ function listedIn(reader: Reader, root: string, page: string, files: readonly st
     const name = direct ? relativePosix(root, direct) : files.find((each) => each.endsWith(`/${written}`));
     const source = sourceOf(name ?? written, files);
     // What an old tool made may not be there at the moment.
-    const isMissingBuild = BUILD_FOLDER.test(written) && /\.(?:js|css)$/.test(written) && !INSTALLED.test(written);
+    const isMissingBuild = inOwnBuildFolder(written) && /\.(?:js|css)$/.test(written);
     return source ?? name ?? (isMissingBuild ? written : []);
   });
   return [...new Set(found)];
@@ -103,7 +111,7 @@ function listedIn(reader: Reader, root: string, page: string, files: readonly st
 
 /** The Sass or TypeScript file that a page's file is compiled from. */
 function sourceOf(name: string, files: readonly string[]): string | undefined {
-  if (/(?:^|\/)(?:node_modules|bower_components|vendor|libs?)\//.test(name)) return undefined;
+  if (LIBRARY.test(name)) return undefined;
   const stem = withoutExtension(path.posix.basename(name)).replace(/\.(?:min|combined)$/, '');
   const kind = typeOf(name) === 'css' ? 'sass' : 'typescript';
   return files.find((each) => kindOf(each) === kind && withoutExtension(path.posix.basename(each)) === stem);
