@@ -114,3 +114,8 @@ test('explain lists sources in order, and says why a file is in or out', async (
     expect((await site.cli(['explain', file])).stdout).toContain(reason);
   expect(site.has('assets')).toBe(false);
 });
+
+test("explain <file> prints only that file's warnings", async () => {
+  const site = project({ 'a.scss': '@warn "first";', 'b.scss': '@warn "second";', ...config({ paths: ['*.scss'] }) });
+  expect((await site.cli(['explain', 'b.scss'])).stderr.match(/warning: \w+/g)).toEqual(['warning: second']);
+});

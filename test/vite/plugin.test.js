@@ -69,6 +69,17 @@ describe.each(VITES)('%s build', (name) => {
     expect(site.list('dist')).toEqual([expect.stringMatching(/^server\.m?js$/)]);
   });
 
+  test('several errors come once each, with their own lines', async () => {
+    const site = project({ ...FILES, 'src/a.js': 'var = 1', 's/_p.scss': 'a{top:$gone}' });
+    const { message } = await build(site).catch((error) => error);
+    expect(message.match(/Syntax error|\| var = 1|Undefined variable|\| a\{top/g)).toEqual([
+      'Syntax error',
+      '| var = 1',
+      'Undefined variable',
+      '| a{top',
+    ]);
+  });
+
   test("Vite's own Sass gets the config's settings, and ours gets Vite's aliases", async () => {
     const sass = { load_paths: ['lib'], legacy_functions: 'f.cjs', legacy_importers: 'i.cjs' };
     const site = project({
