@@ -1,16 +1,16 @@
-import { type Build, describeOutputs, type Output } from './shared/build.js';
+import { type Build, describeOutputs, type Output } from './shared/output/build.js';
 import { Bundler } from './shared/bundler.js';
-import { BuildError, type Diagnostic } from './shared/diagnostics.js';
-import type { Options } from './shared/options.js';
-import { buildOnce, keepBuilding, type Watching } from './shared/session.js';
+import { BuildError, type Diagnostic } from './shared/base/diagnostics.js';
+import type { Options } from './shared/config/options.js';
+import { finish, keepBuilding, type Watching } from './shared/watch/session.js';
 
-export type { Output } from './shared/build.js';
+export type { Output } from './shared/output/build.js';
 export type { UserConfig as Config } from './shared/config/schema.js';
-export { BuildError, type Diagnostic } from './shared/diagnostics.js';
-export type { LegacyFunction, LegacyImporter, Options, SassCallContext, SassOptions } from './shared/options.js';
+export { BuildError, type Diagnostic } from './shared/base/diagnostics.js';
+export type { LegacyFunction, LegacyImporter, Options, SassCallContext, SassOptions } from './shared/config/options.js';
 export type { Manifest } from './shared/output/manifest.js';
 export { sassTypes } from './shared/sass/legacy/types.js';
-export type { Watching } from './shared/session.js';
+export type { Watching } from './shared/watch/session.js';
 
 export interface BuildResult {
   readonly outputs: readonly Output[];
@@ -29,7 +29,9 @@ export interface WatchOptions extends Options {
 
 /** Builds once and writes the outputs. Rejects with a `BuildError`. */
 export async function build(options: Options = {}): Promise<BuildResult> {
-  const { outputs, errors, warnings } = resultOf(await buildOnce(options));
+  const bundler = new Bundler(options);
+  const made = bundler.build().then((started) => finish(bundler, started));
+  const { outputs, errors, warnings } = resultOf(await made.finally(() => bundler.dispose()));
   if (errors.length > 0) throw new BuildError(errors, warnings);
   return { outputs, warnings };
 }

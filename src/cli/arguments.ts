@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { suggest } from '../shared/config/suggest.js';
-import type { Options } from '../shared/options.js';
+import { suggest } from '../shared/base/suggest.js';
+import type { Options } from '../shared/config/options.js';
 
 const COMMANDS = ['build', 'run', 'init', 'explain', 'help'] as const;
 export type Command = (typeof COMMANDS)[number];

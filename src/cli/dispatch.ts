@@ -1,5 +1,5 @@
-import { messageOf } from '../shared/diagnostics.js';
-import { ownVersion } from '../shared/libraries.js';
+import { messageOf } from '../shared/base/diagnostics.js';
+import { ownVersion } from '../shared/base/libraries.js';
 import { type Invocation, parseArguments, UsageError } from './arguments.js';
 import { explain } from './explain.js';
 import { helpText } from './help.js';

@@ -1,11 +1,11 @@
 import path from 'node:path';
-import type { Build } from '../shared/build.js';
+import type { Build } from '../shared/output/build.js';
 import { Bundler } from '../shared/bundler.js';
-import type { CompiledRule } from '../shared/compile/rules.js';
-import type { Unit } from '../shared/compile/unit.js';
-import { isInside, realPath, resolveTyped } from '../shared/paths.js';
-import { kindOf } from '../shared/rules/kinds.js';
-import { freshStat } from '../shared/source/disk.js';
+import type { CompiledRule } from '../shared/pipeline/rules.js';
+import type { Unit } from '../shared/pipeline/unit.js';
+import { isInside, realPath, resolveTyped } from '../shared/base/paths.js';
+import { kindOf } from '../shared/plan/kinds.js';
+import { freshStat } from '../shared/disk/disk.js';
 import type { Invocation } from './arguments.js';
 import { gzipSize } from './gzip.js';
 import { count, printDiagnostics } from './report.js';

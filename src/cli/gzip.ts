@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import type { Output } from '../shared/build.js';
-import { parseRecord } from '../shared/guards.js';
-import { tryToKeep } from '../shared/output/atomic.js';
-import { readIfThere } from '../shared/source/disk.js';
+import type { Output } from '../shared/output/build.js';
+import { parseRecord } from '../shared/base/guards.js';
+import { tryToKeep } from '../shared/disk/atomic.js';
+import { readIfThere } from '../shared/disk/disk.js';
 
 export async function gzipSize(contents: Buffer): Promise<number> {
   return (await promisify(gzip)(contents, { chunkSize: Math.max(1024, contents.length) })).length;

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { errorCode } from '../shared/diagnostics.js';
+import { errorCode } from '../shared/base/diagnostics.js';
 import { dispatch } from './dispatch.js';
 import { prompt } from './prompt.js';
 

@@ -1,6 +1,6 @@
 import { parseArgsStringToArgv } from 'string-argv';
 import { createInterface } from 'node:readline';
-import { isString } from '../shared/guards.js';
+import { isString } from '../shared/base/guards.js';
 import type { Invocation } from './arguments.js';
 import { dispatch } from './dispatch.js';
 import type { Outcome } from './run.js';

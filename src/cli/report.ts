@@ -1,5 +1,5 @@
-import type { Build, Summary } from '../shared/build.js';
-import { type Diagnostic, formatDiagnostic } from '../shared/diagnostics.js';
+import type { Build, Summary } from '../shared/output/build.js';
+import { type Diagnostic, formatDiagnostic } from '../shared/base/diagnostics.js';
 import type { Invocation } from './arguments.js';
 import { formatSize, formatTime, paint, print, printable, shortPath, table } from './terminal.js';
 

@@ -1,8 +1,8 @@
-import { type Build, summarize } from '../shared/build.js';
+import { type Build, summarize } from '../shared/output/build.js';
 import { Bundler } from '../shared/bundler.js';
-import { recall } from '../shared/cache/receipt.js';
-import { readIfThere } from '../shared/source/disk.js';
-import { finish, keepBuilding, type Watching } from '../shared/session.js';
+import { recall } from '../shared/output/receipt.js';
+import { readIfThere } from '../shared/disk/disk.js';
+import { finish, keepBuilding, type Watching } from '../shared/watch/session.js';
 import type { Invocation } from './arguments.js';
 import { gzipSizesOf } from './gzip.js';
 import { report, reportCheck } from './report.js';

@@ -1,4 +1,4 @@
-import { relativePosix } from '../shared/paths.js';
+import { relativePosix } from '../shared/base/paths.js';
 
 const COLORS = { red: 31, green: 32, yellow: 33, dim: 2 } as const;
 const PROGRESS_AFTER_MS = 700;

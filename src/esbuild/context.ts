@@ -1,10 +1,10 @@
 import type { OnEndResult, PluginBuild } from 'esbuild';
-import type { Build } from '../shared/build.js';
+import type { Build } from '../shared/output/build.js';
 import type { Bundler } from '../shared/bundler.js';
-import type { TypeCheck } from '../shared/compile/types.js';
+import type { TypeCheck } from '../shared/pipeline/types.js';
 import { hashOf } from '../shared/output/writer.js';
-import { possibleBundles } from '../shared/rules/plan.js';
-import type { Snapshot } from '../shared/watch/snapshot.js';
+import { possibleBundles } from '../shared/plan/plan.js';
+import type { Snapshot } from '../shared/disk/snapshot.js';
 import { Trigger } from '../shared/watch/trigger.js';
 import { workingFolder } from './host.js';
 import { toMessages } from './messages.js';
@@ -102,6 +102,6 @@ export async function setUpContext(host: PluginBuild, bundler: Bundler, outDir: 
 
 function slotFiles(first: Build, outDir: string | undefined): string[] {
   if (first.errors.length === 0 || !first.config || !outDir) return emittedFiles(first).map(({ path }) => path);
-  const suffixes = ['', '.json', ...(first.config.sourcemap ? ['.map'] : [])];
+  const suffixes = ['', '.json', ...(first.config.rules.some(({ settings }) => settings.sourcemap) ? ['.map'] : [])];
   return [...new Set(possibleBundles(first.config, outDir))].flatMap((file) => suffixes.map((suffix) => file + suffix));
 }

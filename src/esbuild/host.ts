@@ -1,10 +1,11 @@
 import path from 'node:path';
 import type { BuildOptions, PluginBuild } from 'esbuild';
-import { isString } from '../shared/guards.js';
-import type { Alias, Host } from '../shared/options.js';
-import { commonFolder, realPath, withoutExtension } from '../shared/paths.js';
-import { expandGlob } from '../shared/source/glob.js';
-import type { Reader } from '../shared/source/reader.js';
+import { isString } from '../shared/base/guards.js';
+import type { Host } from '../shared/config/options.js';
+import type { Alias } from '../shared/disk/packages.js';
+import { commonFolder, realPath, withoutExtension } from '../shared/base/paths.js';
+import { expandGlob } from '../shared/disk/glob.js';
+import type { Reader } from '../shared/disk/reader.js';
 
 export type Entry = string | { in: string; out: string };
 

@@ -1,11 +1,11 @@
 import type { Plugin } from 'esbuild';
 import { Bundler } from '../shared/bundler.js';
-import type { Options } from '../shared/options.js';
+import type { Options } from '../shared/config/options.js';
 import { setUpContext } from './context.js';
 import { hostOf } from './host.js';
 import { setUpOnce } from './once.js';
 
-export type { Options } from '../shared/options.js';
+export type { Options } from '../shared/config/options.js';
 export { makeModule } from './sass-plugin/module.js';
 export type { SassPluginOptions } from './sass-plugin/options.js';
 export { sassPlugin } from './sass-plugin/plugin.js';

@@ -1,5 +1,5 @@
 import type { PartialMessage } from 'esbuild';
-import type { Diagnostic } from '../shared/diagnostics.js';
+import type { Diagnostic } from '../shared/base/diagnostics.js';
 
 export function toMessages(diagnostics: readonly Diagnostic[]): PartialMessage[] {
   return diagnostics.map(({ message, remedy, file, line = 1, column = 1, lineText = '' }) => ({

@@ -1,7 +1,7 @@
 import type { PluginBuild } from 'esbuild';
-import { type Build, withTypes } from '../shared/build.js';
+import { type Build, withTypes } from '../shared/output/build.js';
 import type { Bundler } from '../shared/bundler.js';
-import { finish } from '../shared/session.js';
+import { finish } from '../shared/watch/session.js';
 import { workingFolder } from './host.js';
 import { toMessages } from './messages.js';
 import { addToResult } from './result.js';

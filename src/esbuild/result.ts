@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { BuildResult, OutputFile as EsbuildFile } from 'esbuild';
-import type { Build } from '../shared/build.js';
-import type { OutputFile } from '../shared/output/files.js';
+import type { Build } from '../shared/output/build.js';
+import type { OutputFile } from '../shared/output/bundle.js';
 import { hashOf } from '../shared/output/writer.js';
-import { relativePosix } from '../shared/paths.js';
-import { freshStat } from '../shared/source/disk.js';
+import { relativePosix } from '../shared/base/paths.js';
+import { freshStat } from '../shared/disk/disk.js';
 
 export function emittedFiles({ files }: Build): OutputFile[] {
   return files.filter(({ role }) => role !== 'intermediate');

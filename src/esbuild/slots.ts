@@ -3,8 +3,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildOptions, BuildResult } from 'esbuild';
-import { isString } from '../shared/guards.js';
-import { relativePosix, withoutExtension } from '../shared/paths.js';
+import { isString } from '../shared/base/guards.js';
+import { relativePosix, withoutExtension } from '../shared/base/paths.js';
 import { entriesOf, hasPlainEntryNames, workingFolder } from './host.js';
 
 let instances = 0;

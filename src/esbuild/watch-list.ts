@@ -1,4 +1,4 @@
-import type { Snapshot } from '../shared/watch/snapshot.js';
+import type { Snapshot } from '../shared/disk/snapshot.js';
 import type { Trigger } from '../shared/watch/trigger.js';
 
 /** A missing path is watched through the folder that it would appear in, since it may appear as a folder. */

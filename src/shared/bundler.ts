@@ -1,37 +1,37 @@
-import type { Build } from './build.js';
-import { Jobs, type Outcomes } from './cache/jobs.js';
-import { writeReceipt } from './cache/receipt.js';
-import { Store } from './cache/store.js';
-import { type CompiledRule, compileRules } from './compile/rules.js';
-import { checkTypes, type TypeCheck } from './compile/types.js';
+import type { Build } from './output/build.js';
+import { Jobs, type Outcome, type Outcomes } from './cache/jobs.js';
+import { writeReceipt } from './output/receipt.js';
+import { Store } from './output/store.js';
+import { type CompiledRule, compileRules, type Intermediate } from './pipeline/rules.js';
+import { checkTypes, type TypeCheck } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
-import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './diagnostics.js';
-import { EsbuildService } from './esbuild-service.js';
-import type { Host, Options } from './options.js';
-import { Assembler } from './output/assemble.js';
+import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
+import { EsbuildService } from './base/esbuild-service.js';
+import type { Host, Options } from './config/options.js';
+import { assemble } from './output/assemble.js';
 import { orderChanges, sourcesOf, withoutClashes } from './output/checks.js';
-import type { OutputFile } from './output/files.js';
-import { hasSiblingConfig, ownManifests } from './output/leftovers.js';
+import type { OutputFile } from './output/bundle.js';
+import { hasSiblingConfig, manifestFinder, ownManifests } from './output/leftovers.js';
 import { writeFiles, type WriteRequest } from './output/writer.js';
-import { makePlan } from './rules/plan.js';
+import { makePlan } from './plan/plan.js';
 import { SassService } from './sass/service.js';
 import { TypeScriptProjects } from './scripts/typescript/settings.js';
-import { Disk, type KnownHashes } from './source/disk.js';
-import { Reader } from './source/reader.js';
-import { Workspace } from './source/workspace.js';
-import type { BuildContext } from './task.js';
-import { Snapshot } from './watch/snapshot.js';
+import { Disk, type KnownHashes } from './disk/disk.js';
+import { Reader } from './disk/reader.js';
+import { Workspace } from './disk/workspace.js';
+import type { Builder } from './watch/session.js';
+import { Snapshot } from './disk/snapshot.js';
 
 /** The disk cache is written this long after the last build, so that it never delays a rebuild. */
 const SAVE_DELAY_MS = 1000;
 
 /** Owns the caches and the compilers. Builds run one at a time, and none throws. */
-export class Bundler {
+export class Bundler implements Builder {
   readonly #esbuild: EsbuildService;
   readonly #sass = new SassService();
-  readonly #assembler = new Assembler();
   #hashes: KnownHashes = new Map();
   #outcomes: Outcomes = new Map();
+  #outputs: Outcomes = new Map();
   #store: Store | undefined;
   #force: boolean;
   #queue: Promise<unknown> = Promise.resolve();
@@ -81,7 +81,7 @@ export class Bundler {
 
   /** Writes the `.d.ts` files of a type check. Returns the errors. */
   writeDeclarations(check: TypeCheck | undefined): readonly Diagnostic[] {
-    return check?.files ? this.#write('declarations', { files: check.files }) : [];
+    return check?.files ? this.#write('declarations', { files: check.files.map(asFile) }) : [];
   }
 
   /** Notes a build that has been written, so that `recall()` can stand in for the next one. */
@@ -161,47 +161,40 @@ export class Bundler {
   ): Promise<Partial<Build>> {
     const { workspace } = reader;
     const store = this.#storeFor(config);
+    const hasManifest = manifestFinder(reader);
     const plans = makePlan(
       reader,
       config,
       this.host,
-      (file) => store.outputs.owns(file) || store.intermediates.owns(file),
+      (file, real) => store.outputs.owns(real) || store.intermediates.owns(real) || hasManifest(file),
     );
     const projects = new TypeScriptProjects(reader, config);
     const earlier = this.#outcomes;
     const pack = this.#force ? undefined : store.pack;
-    const jobs = new Jobs(
-      workspace,
-      (key) => earlier.get(key) ?? pack?.get(key),
-      (outcome) => snapshot.add(workspace, outcome),
-    );
-    const context: BuildContext = {
-      config,
-      jobs,
-      esbuild: this.#esbuild,
-      sass: this.#sass,
-      aliases: this.host.aliases ?? [],
-    };
+    const note = (outcome: Outcome<unknown>): void => snapshot.add(workspace, outcome);
+    const jobs = new Jobs(workspace, (key) => earlier.get(key) ?? pack?.get(key), note);
+    const joining = new Jobs(workspace, (key) => this.#outputs.get(key), note);
     try {
       const abort = new AbortController();
-      const types = checkTypes(context, plans, projects, abort.signal)?.then((check) =>
+      const types = checkTypes(jobs, config.typecheck, plans, projects, abort.signal)?.then((check) =>
         abort.signal.aborted
           ? undefined
           : { ...check, errors: located(config.base, check.errors), warnings: located(config.base, check.warnings) },
       );
       this.#check = types && { abort, done: types };
 
-      const { rules, intermediates } = await compileRules(context, plans, projects);
+      const { rules, intermediates } = await compileRules(
+        jobs,
+        { esbuild: this.#esbuild, sass: this.#sass },
+        plans,
+        projects,
+      );
       onCompiled(rules);
       const errors = rules.flatMap(({ units }) => units.flatMap((unit) => unit.errors));
       if (errors.length > 0) throw new BuildError(errors);
-      const outputs = await this.#assembler.assemble(context, rules);
-      const written = intermediates.map((each): OutputFile => ({
-        path: each.path,
-        contents: Buffer.from(each.text),
-        role: 'intermediate',
-        origin: workspace.name(each.entry),
-      }));
+      const outputs = await assemble(joining, rules);
+      this.#outputs = joining.used;
+      const written = intermediates.map((each) => ({ ...asFile(each), origin: workspace.name(each.entry) }));
       const sources = sourcesOf(workspace, outputs);
       const files = withoutClashes(
         config,
@@ -233,4 +226,8 @@ export class Bundler {
 
 function located(base: string | undefined, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return distinct(base ? withFullPaths(base, diagnostics) : diagnostics);
+}
+
+function asFile({ path, text, entry }: Intermediate): OutputFile {
+  return { path, contents: Buffer.from(text), role: 'intermediate', origin: entry };
 }

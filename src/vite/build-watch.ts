@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { inPackage, isInside } from '../shared/paths.js';
-import { freshStat } from '../shared/source/disk.js';
-import type { Snapshot } from '../shared/watch/snapshot.js';
+import { inPackage, isInside } from '../shared/base/paths.js';
+import { freshStat } from '../shared/disk/disk.js';
+import type { Snapshot } from '../shared/disk/snapshot.js';
 import { Trigger } from '../shared/watch/trigger.js';
 
 const CHECK_MS = 400;

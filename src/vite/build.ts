@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { type Build, withTypes } from '../shared/build.js';
+import { type Build, withTypes } from '../shared/output/build.js';
 import { Bundler } from '../shared/bundler.js';
-import { isString, toArray } from '../shared/guards.js';
-import type { Options } from '../shared/options.js';
-import { relativePosix } from '../shared/paths.js';
+import { isString, toArray } from '../shared/base/guards.js';
+import type { Options } from '../shared/config/options.js';
+import { relativePosix } from '../shared/base/paths.js';
 import { BuildWatch } from './build-watch.js';
 import { hostOf } from './host.js';
 import { pageFiles, type PageSource } from './html.js';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { HotPayload, ViteDevServer } from 'vite';
-import type { Build } from '../shared/build.js';
+import type { Build } from '../shared/output/build.js';
 import { Bundler } from '../shared/bundler.js';
-import type { Diagnostic } from '../shared/diagnostics.js';
-import type { Options } from '../shared/options.js';
-import { encodePath, inPackage, isInside, relativePosix } from '../shared/paths.js';
+import type { Diagnostic } from '../shared/base/diagnostics.js';
+import type { Options } from '../shared/config/options.js';
+import { encodePath, inPackage, isInside, relativePosix } from '../shared/base/paths.js';
 import { hostOf } from './host.js';
 import { describe, toViteError } from './messages.js';
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { ResolvedConfig } from 'vite';
-import { isRecord, isString, toArray } from '../shared/guards.js';
-import type { Host } from '../shared/options.js';
-import { decodePath, realPath } from '../shared/paths.js';
-import { decode } from '../shared/source/decode.js';
-import { tagsIn } from '../shared/source/html.js';
-import type { Reader } from '../shared/source/reader.js';
+import { isRecord, isString, toArray } from '../shared/base/guards.js';
+import type { Host } from '../shared/config/options.js';
+import { decodePath, realPath } from '../shared/base/paths.js';
+import { decode } from '../shared/disk/decode.js';
+import { tagsIn } from '../shared/text/html.js';
+import type { Reader } from '../shared/disk/reader.js';
 
 export interface ViteHost extends Host {
   readonly outDir: string;

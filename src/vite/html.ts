@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { HtmlTagDescriptor, Plugin } from 'vite';
-import type { Build } from '../shared/build.js';
-import { decodePath, encodePath, relativePosix } from '../shared/paths.js';
-import { applyEdits, type Edit } from '../shared/source/comments.js';
-import { tagsIn } from '../shared/source/html.js';
+import type { Build } from '../shared/output/build.js';
+import { decodePath, encodePath, relativePosix } from '../shared/base/paths.js';
+import { applyEdits, type Edit } from '../shared/text/comments.js';
+import { tagsIn } from '../shared/text/html.js';
 
 /** A bundle as a page sees it. Both paths start at the output folder, with a slash. */
 export interface PageFile {

@@ -1,5 +1,5 @@
 import type { Plugin } from 'vite';
-import type { Options as CoreOptions } from '../shared/options.js';
+import type { Options as CoreOptions } from '../shared/config/options.js';
 import { buildPlugin } from './build.js';
 import { devPlugin } from './dev.js';
 import { htmlPlugins } from './html.js';

@@ -1,5 +1,5 @@
-import { codeFrame, type Diagnostic, formatDiagnostic } from '../shared/diagnostics.js';
-import { relativePosix } from '../shared/paths.js';
+import { codeFrame, type Diagnostic, formatDiagnostic } from '../shared/base/diagnostics.js';
+import { relativePosix } from '../shared/base/paths.js';
 
 export interface ViteMessage {
   message: string;

@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import path from 'node:path';
 import type { Connect, ViteDevServer } from 'vite';
-import { mrmime } from '../shared/libraries.js';
-import type { OutputFile } from '../shared/output/files.js';
+import { mrmime } from '../shared/base/libraries.js';
+import type { OutputFile } from '../shared/output/bundle.js';
 import { hashOf } from '../shared/output/writer.js';
-import { decodePath, isInside } from '../shared/paths.js';
-import { possibleBundles } from '../shared/rules/plan.js';
+import { decodePath, isInside } from '../shared/base/paths.js';
+import { possibleBundles } from '../shared/plan/plan.js';
 import type { DevBuilder } from './dev-builder.js';
 
 /** Serves the outputs from memory. A URL is only ever looked up among them, never on the disk. */

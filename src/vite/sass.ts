@@ -1,10 +1,10 @@
 import type { Plugin } from 'vite';
 import { loadConfig, rootOf } from '../shared/config/load.js';
-import type { Options } from '../shared/options.js';
+import type { Options } from '../shared/config/options.js';
 import { handOver } from '../shared/sass/handover.js';
-import { Disk } from '../shared/source/disk.js';
-import { Reader } from '../shared/source/reader.js';
-import { Workspace } from '../shared/source/workspace.js';
+import { Disk } from '../shared/disk/disk.js';
+import { Reader } from '../shared/disk/reader.js';
+import { Workspace } from '../shared/disk/workspace.js';
 
 /** Gives the Sass files that Vite imports itself the config's load paths, importers and functions. */
 export function sassSettingsPlugin(options: Options): Plugin {

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import type { Build } from '../../shared/build.js';
+import type { Build } from '../../shared/output/build.js';
 import type { UserConfig, UserRule } from '../../shared/config/schema.js';
-import { relativePosix, withoutExtension } from '../../shared/paths.js';
-import { kindOf, typeOf } from '../../shared/rules/kinds.js';
+import { relativePosix, withoutExtension } from '../../shared/base/paths.js';
+import { kindOf, typeOf } from '../../shared/plan/kinds.js';
 import type { Survey } from './survey.js';
 
 export type Trial = (config: UserConfig) => Promise<Build>;

@@ -1,11 +1,18 @@
 // Looks at a project for the scripts and stylesheets that it uses.
 import path from 'node:path';
-import { ancestors, decodePath, inPackage, isInside, relativePosix, withoutExtension } from '../../shared/paths.js';
-import { isStyleKind, kindOf, typeOf } from '../../shared/rules/kinds.js';
-import { decode } from '../../shared/source/decode.js';
-import { isHidden, walk } from '../../shared/source/glob.js';
-import { tagsIn } from '../../shared/source/html.js';
-import type { Reader } from '../../shared/source/reader.js';
+import {
+  ancestors,
+  decodePath,
+  inPackage,
+  isInside,
+  relativePosix,
+  withoutExtension,
+} from '../../shared/base/paths.js';
+import { isStyleKind, kindOf, typeOf } from '../../shared/plan/kinds.js';
+import { decode } from '../../shared/disk/decode.js';
+import { isHidden, walk } from '../../shared/disk/glob.js';
+import { tagsIn } from '../../shared/text/html.js';
+import type { Reader } from '../../shared/disk/reader.js';
 import { readTasks } from './tasks.js';
 
 const PAGE = /\.(?:html?|php|erb|haml|cshtml|aspx|master|twig|njk|hbs|ejs|jinja2?|liquid)$/i;

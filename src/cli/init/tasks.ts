@@ -1,12 +1,12 @@
 // Reads the lists of files in a gulpfile, a Gruntfile or a Mix file, without running it.
 import path from 'node:path';
 import type { Node } from 'oxc-parser';
-import { isString } from '../../shared/guards.js';
-import { inPackage } from '../../shared/paths.js';
+import { isString } from '../../shared/base/guards.js';
+import { inPackage } from '../../shared/base/paths.js';
 import { childrenOf, parse } from '../../shared/scripts/syntax.js';
-import { decode } from '../../shared/source/decode.js';
-import { expandGlob } from '../../shared/source/glob.js';
-import type { Reader } from '../../shared/source/reader.js';
+import { decode } from '../../shared/disk/decode.js';
+import { expandGlob } from '../../shared/disk/glob.js';
+import type { Reader } from '../../shared/disk/reader.js';
 
 const TASK_FILE = /^(?:gulpfile|gruntfile|webpack\.mix)(?:\.babel)?\.[cm]?js$/i;
 const SOURCE = /\.(?:js|css|s[ac]ss)$/i;

@@ -1,4 +1,4 @@
-import { fail } from '../../shared/diagnostics.js';
+import { fail } from '../../shared/base/diagnostics.js';
 import type { ImportType, SassPluginOptions } from './options.js';
 
 /** The text of a module that stands for CSS. `nonce` is an expression. */

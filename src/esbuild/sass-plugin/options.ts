@@ -1,8 +1,8 @@
 import type { OnLoadResult, OnResolveArgs } from 'esbuild';
 import type { Logger, OutputStyle, StringOptions } from 'sass';
 import { NO_FLAGS, resolveSassSettings, sassKeysFromOptions } from '../../shared/config/sass-settings.js';
-import { isCallable, isRecord, isString, toArray } from '../../shared/guards.js';
-import type { SassOptions } from '../../shared/options.js';
+import { isCallable, isRecord, isString, toArray } from '../../shared/base/guards.js';
+import type { SassOptions } from '../../shared/config/options.js';
 import type { SassRequest } from '../../shared/sass/run.js';
 
 /** A function gets the CSS and the nonce as an expression, and returns the text of a module. */

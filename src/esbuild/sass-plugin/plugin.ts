@@ -1,16 +1,15 @@
 import path from 'node:path';
 import type { OnLoadResult, Plugin } from 'esbuild';
 import { Jobs, type Outcome } from '../../shared/cache/jobs.js';
-import { withFullPaths } from '../../shared/diagnostics.js';
-import { isRecord } from '../../shared/guards.js';
-import { digest } from '../../shared/hash.js';
-import { once } from '../../shared/libraries.js';
-import { realPath } from '../../shared/paths.js';
-import { describeCode } from '../../shared/sass/compile.js';
+import { withFullPaths } from '../../shared/base/diagnostics.js';
+import { isCallable, isRecord } from '../../shared/base/guards.js';
+import { digest } from '../../shared/base/hash.js';
+import { once } from '../../shared/base/libraries.js';
+import { realPath } from '../../shared/base/paths.js';
 import { SassService } from '../../shared/sass/service.js';
-import { Disk } from '../../shared/source/disk.js';
-import { Workspace } from '../../shared/source/workspace.js';
-import { Snapshot } from '../../shared/watch/snapshot.js';
+import { Disk } from '../../shared/disk/disk.js';
+import { Workspace } from '../../shared/disk/workspace.js';
+import { Snapshot } from '../../shared/disk/snapshot.js';
 import { Trigger } from '../../shared/watch/trigger.js';
 import { aliasesOf, workingFolder } from '../host.js';
 import { toMessages } from '../messages.js';
@@ -23,6 +22,14 @@ const SECOND_LOOK_MS = 100;
 
 function isOutcome(value: unknown): value is Outcome<unknown> {
   return isRecord(value) && isRecord(value.inputs) && 'reuse' in value;
+}
+
+/** Options in a form for a key. Code counts by its text, since a shared `cache` outlives the functions of one call. */
+function describeCode(value: unknown, depth = 0): unknown {
+  if (isCallable(value) || value instanceof RegExp) return String(value);
+  if (Array.isArray(value)) return value.map((item) => describeCode(item, depth + 1));
+  if (!isRecord(value)) return value;
+  return depth > 5 ? '' : Object.entries(value).map(([key, item]) => [key, describeCode(item, depth + 1)]);
 }
 
 /**

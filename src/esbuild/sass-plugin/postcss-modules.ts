@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { OnLoadResult } from 'esbuild';
-import { fail } from '../../shared/diagnostics.js';
-import { isString } from '../../shared/guards.js';
-import { ownRequire } from '../../shared/libraries.js';
+import { fail } from '../../shared/base/diagnostics.js';
+import { isString } from '../../shared/base/guards.js';
+import { ownRequire } from '../../shared/base/libraries.js';
 
 /** The options of postcss-modules, and the folder from which to load it. */
 export interface PostcssModulesOptions {

@@ -1,18 +1,18 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { OnLoadResult } from 'esbuild';
-import { fail } from '../../shared/diagnostics.js';
-import { isRecord, isString } from '../../shared/guards.js';
-import type { Alias } from '../../shared/options.js';
-import { extensionOf, relativePosix } from '../../shared/paths.js';
+import { fail } from '../../shared/base/diagnostics.js';
+import { isRecord, isString } from '../../shared/base/guards.js';
+import type { Alias } from '../../shared/disk/packages.js';
+import { extensionOf, relativePosix } from '../../shared/base/paths.js';
 import { tsconfigNear } from '../../shared/sass/compile.js';
 import { reindent, withLinefeed } from '../../shared/sass/format.js';
 import { runSass, type SassResult } from '../../shared/sass/run.js';
 import type { SassService } from '../../shared/sass/service.js';
 import { dependOn } from '../../shared/sass/user-code.js';
-import { decode } from '../../shared/source/decode.js';
-import { Draft } from '../../shared/source/draft.js';
-import type { Reader } from '../../shared/source/reader.js';
+import { decode } from '../../shared/disk/decode.js';
+import { Draft } from '../../shared/text/draft.js';
+import type { Reader } from '../../shared/disk/reader.js';
 import { classExports, makeModule, nonceExpression } from './module.js';
 import type { ImportType, SassPluginOptions, sassSettingsOf } from './options.js';
 

@@ -1,9 +1,9 @@
 // The options that depend on who imports a file, which only the resolve step knows.
 import path from 'node:path';
 import type { OnResolveArgs, PluginBuild } from 'esbuild';
-import { isRecord, isString } from '../../shared/guards.js';
-import { picomatch } from '../../shared/libraries.js';
-import { relativePosix, toPosix } from '../../shared/paths.js';
+import { isRecord, isString } from '../../shared/base/guards.js';
+import { picomatch } from '../../shared/base/libraries.js';
+import { relativePosix, toPosix } from '../../shared/base/paths.js';
 import type { ImportType, SassPluginOptions, TypeCase } from './options.js';
 
 const RESOLVING = Symbol('resolving');

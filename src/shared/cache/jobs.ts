@@ -1,6 +1,6 @@
-import { BuildError, type Diagnostic, diagnosticsOf } from '../diagnostics.js';
-import { Reader, type Reuse } from '../source/reader.js';
-import type { Inputs, Workspace } from '../source/workspace.js';
+import { BuildError, type Diagnostic, diagnosticsOf } from '../base/diagnostics.js';
+import { Reader, type Reuse } from '../disk/reader.js';
+import type { Inputs, Workspace } from '../disk/workspace.js';
 
 /** What came of one job, and everything that it depended on. Plain data, with no absolute path unless it failed. */
 export interface Outcome<T> {

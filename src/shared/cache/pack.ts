@@ -2,9 +2,9 @@
 // than their pieces cost to compile. Line 1 is a checksum; each later line is one outcome, newest first.
 import fs from 'node:fs';
 import path from 'node:path';
-import { digest } from '../hash.js';
-import { replaceFile } from '../output/atomic.js';
-import { freshStat, readIfThere } from '../source/disk.js';
+import { digest } from '../base/hash.js';
+import { replaceFile } from '../disk/atomic.js';
+import { freshStat, readIfThere } from '../disk/disk.js';
 import type { Outcome, Outcomes } from './jobs.js';
 
 /** Room for outcomes that the latest build did not use, such as those of the unminimized build. */

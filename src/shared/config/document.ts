@@ -1,8 +1,8 @@
 import type { Node, ParseError } from 'jsonc-parser';
-import { BuildError, type Diagnostic, diagnosticsOf, fail, type Location, locate } from '../diagnostics.js';
-import { jsonc } from '../libraries.js';
-import { decode } from '../source/decode.js';
-import type { Reader } from '../source/reader.js';
+import { BuildError, type Diagnostic, diagnosticsOf, fail, type Location, locate } from '../base/diagnostics.js';
+import { jsonc } from '../base/libraries.js';
+import { decode } from '../disk/decode.js';
+import type { Reader } from '../disk/reader.js';
 
 const MAX_CONFIG_BYTES = 1024 * 1024;
 

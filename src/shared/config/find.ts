@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { fail } from '../diagnostics.js';
-import { relativePosix, resolveTyped } from '../paths.js';
-import type { Reader } from '../source/reader.js';
+import { fail } from '../base/diagnostics.js';
+import { relativePosix, resolveTyped } from '../base/paths.js';
+import type { Reader } from '../disk/reader.js';
 
 export const CONFIG_NAME = 'bundler.config.json';
 

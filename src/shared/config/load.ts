@@ -1,15 +1,15 @@
 import path from 'node:path';
 import * as v from 'valibot';
-import type { Location } from '../diagnostics.js';
-import { isString } from '../guards.js';
-import type { Host, Options, SourceMapMode } from '../options.js';
-import { realPath, resolveTyped } from '../paths.js';
-import type { Reader } from '../source/reader.js';
+import type { Location } from '../base/diagnostics.js';
+import { isString } from '../base/guards.js';
+import type { Host, Options } from './options.js';
+import { realPath, resolveTyped } from '../base/paths.js';
+import type { Reader } from '../disk/reader.js';
 import { type ConfigDocument, formatKeys, type KeyPath, objectDocument, readDocument } from './document.js';
 import { findConfig } from './find.js';
 import { parseSassFlags } from './sass-flags.js';
-import { resolveSassSettings, sassKeysFromOptions, type SassSettings } from './sass-settings.js';
-import { FILE_TYPES, type FileType, optionsSchema, type UserRule } from './schema.js';
+import { FILE_TYPES, type FileType, optionsSchema } from './schema.js';
+import { resolveSettings, type Settings } from './settings.js';
 import { validate, validateConfig } from './validate.js';
 
 /** A path or glob from the config, and where it was written. */
@@ -33,9 +33,8 @@ export interface Rule {
   readonly join: boolean;
   readonly recursive: boolean;
   readonly name: string;
-  readonly globals: NonNullable<UserRule['globals']>;
-  readonly urls: NonNullable<UserRule['urls']>;
-  readonly sass: SassSettings;
+  readonly legacy: boolean;
+  readonly settings: Settings;
 }
 
 export interface IgnoreRule {
@@ -53,12 +52,6 @@ export interface Config {
   readonly root: string;
   readonly rules: readonly Rule[];
   readonly ignores: readonly IgnoreRule[];
-  readonly minimize: boolean;
-  readonly sourcemap: SourceMapMode;
-  readonly hash: boolean;
-  readonly target?: string;
-  readonly mangle: boolean;
-  readonly keepLicenses: boolean;
   readonly typecheck: boolean;
   readonly tsconfig?: ConfigPath;
   readonly tscOpts?: ConfigPath;
@@ -68,8 +61,8 @@ export interface Config {
   readonly watchMode: boolean;
   readonly poll: boolean;
   readonly sleepSeconds: number;
-  /** The Sass settings that belong to no rule. */
-  readonly sass: SassSettings;
+  /** Those of a rule that has none of its own. */
+  readonly settings: Settings;
 }
 
 const pluginOptions = v.strictObject({
@@ -98,8 +91,8 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
   const folder = (text: string | undefined): string | undefined => text && realPath(resolveTyped(base, text));
 
   const legacy = given.legacy ?? false;
-  const flags = parseSassFlags(reader, given.sass_opts ?? '', document.locate(['options', 'sass_opts']));
-  const pluginSass = sassKeysFromOptions(options.sass);
+  const sassFlags = parseSassFlags(reader, given.sass_opts ?? '', document.locate(['options', 'sass_opts']));
+  const fallbacks = { options, config: given, host, sassFlags, legacy, base };
   const cache = options.cache ?? given.cache ?? true;
   const cacheBase = options.cache === undefined ? base : root;
 
@@ -119,9 +112,8 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
       join,
       recursive: !rule.opts?.includes('nosub'),
       name: rule.name?.trim().replaceAll('\\', '/') ?? (join ? 'bundle' : '[name].min'),
-      globals: rule.globals ?? given.globals ?? (legacy ? 'all' : 'entry'),
-      urls: rule.urls ?? given.urls ?? (legacy ? 'keep' : 'copy'),
-      sass: resolveSassSettings(base, flags, [given.sass, rule.sass, pluginSass]),
+      legacy,
+      settings: resolveSettings(rule, fallbacks),
     };
   });
 
@@ -136,12 +128,6 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
       recursive: !rule.opts?.includes('nosub'),
       onlyWhenJoining: rule.opts?.includes('nojoin') ?? false,
     })),
-    minimize: options.minimize ?? given.minimize ?? host.minify ?? false,
-    sourcemap: options.sourcemap ?? given.sourcemap ?? host.sourcemap ?? false,
-    hash: given.hash ?? false,
-    target: given.target === 'es6' ? 'es2015' : given.target,
-    mangle: given.mangle ?? true,
-    keepLicenses: given.keep_licenses ?? false,
     typecheck: given.typecheck ?? false,
     tsconfig: given.tsconfig?.trim() ? pathAt(given.tsconfig, ['options', 'tsconfig']) : undefined,
     tscOpts: given.tsc_opts?.trim() ? pathAt(given.tsc_opts, ['options', 'tsc_opts']) : undefined,
@@ -155,7 +141,7 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
     watchMode: given.watch_mode ?? false,
     poll: given.poll ?? false,
     sleepSeconds: given.sleep_timer ?? 5,
-    sass: resolveSassSettings(base, flags, [given.sass, pluginSass]),
+    settings: resolveSettings({}, fallbacks),
   };
 }
 

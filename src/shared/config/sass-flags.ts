@@ -1,9 +1,9 @@
 import { parseArgsStringToArgv } from 'string-argv';
-import { fail, type Location } from '../diagnostics.js';
-import type { Reader } from '../source/reader.js';
+import { fail, type Location } from '../base/diagnostics.js';
+import type { Reader } from '../disk/reader.js';
 import { objectDocument } from './document.js';
 import { type SassKeys, sassSchema } from './schema.js';
-import { suggest } from './suggest.js';
+import { suggest } from '../base/suggest.js';
 import { validate } from './validate.js';
 
 /** What `sass_opts` says: `sass` keys, and three settings that only flags can give. */

@@ -1,5 +1,5 @@
-import { isDefined, isRecord, isString, toArray } from '../guards.js';
-import { resolveTyped } from '../paths.js';
+import { isDefined, isRecord, isString, toArray } from '../base/guards.js';
+import { resolveTyped } from '../base/paths.js';
 import { objectDocument } from './document.js';
 import type { SassFlags } from './sass-flags.js';
 import { type EyeglassKeys, type SassKeys, sassSchema } from './schema.js';

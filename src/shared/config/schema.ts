@@ -1,6 +1,6 @@
 // The one definition of the config: validation, the TypeScript types and schema.json all come from it.
 import * as v from 'valibot';
-import { isCallable, isRecord, isString } from '../guards.js';
+import { isCallable, isRecord, isString } from '../base/guards.js';
 
 export const FILE_TYPES = ['js', 'ts', 'css', 'scss', 'sass'] as const;
 export const TARGETS = [
@@ -100,6 +100,15 @@ export const sassSchema = v.strictObject({
 });
 
 const ruleOrOptions = {
+  minimize: key(v.boolean(), "Minimize the outputs. Default: the host's minify, else false."),
+  sourcemap: key(
+    v.union([v.boolean(), v.picklist(['inline', 'hidden'])]),
+    "Write source maps. Default: the host's, else false.",
+  ),
+  hash: key(v.boolean(), 'Put a content hash in output names. Default false.'),
+  target: key(v.picklist(TARGETS), 'Lower all scripts to this version of JavaScript.'),
+  mangle: key(v.boolean(), 'Rename local names when minimizing. Default true.'),
+  keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
   globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
   urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),
   sass: key(sassSchema, "Sass settings. A rule's keys override those in options."),
@@ -133,20 +142,11 @@ const ignoreRule = v.strictObject({
 
 export const optionsSchema = v.strictObject({
   watch_mode: key(v.boolean(), '"rulebundle run" keeps watching. Default false.'),
-  minimize: key(v.boolean(), "Minimize the outputs. Default: the host's minify, else false."),
   sleep_timer: key(v.pipe(v.number(), v.gtValue(0)), 'Seconds between scans when polling. Default 5.'),
   poll: key(v.boolean(), 'The CLI and watch() poll instead of using file events. Default false.'),
   sass_opts: key(v.string(), 'Command-line flags of Dart Sass, Ruby Sass or node-sass.'),
   tsc_opts: key(v.string(), 'Command-line flags of tsc, used when no tsconfig is named.'),
   tsconfig: key(v.string(), 'A tsconfig file, or its folder. Default: the one nearest to each entry.'),
-  sourcemap: key(
-    v.union([v.boolean(), v.picklist(['inline', 'hidden'])]),
-    "Write source maps. Default: the host's, else false.",
-  ),
-  hash: key(v.boolean(), 'Put a content hash in output names. Default false.'),
-  target: key(v.picklist(TARGETS), 'Lower all scripts to this version of JavaScript.'),
-  mangle: key(v.boolean(), 'Rename local names when minimizing. Default true.'),
-  keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
   typecheck: key(v.boolean(), "Check types with the project's TypeScript. Default false."),
   encoding: key(text, 'Encoding of sources that are not Unicode. Default: windows-1252, with a warning.'),
   cache: key(v.union([v.boolean(), text]), 'false, or the cache folder. Default "node_modules/.cache/rulebundle".'),
@@ -164,6 +164,8 @@ export const configSchema = v.strictObject({
 /** The contents of `bundler.config.json`. */
 export type UserConfig = v.InferInput<typeof configSchema>;
 export type UserRule = UserConfig['watch'][number];
+/** The keys that work in a rule and in `options`. */
+export type RuleKeys = Pick<UserRule, keyof typeof ruleOrOptions>;
 export type SassKeys = v.InferOutput<typeof sassSchema>;
 export type EyeglassKeys = v.InferOutput<typeof eyeglass>;
 export type FileType = (typeof FILE_TYPES)[number];

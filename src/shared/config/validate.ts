@@ -1,11 +1,11 @@
 import * as v from 'valibot';
-import { BuildError, type Diagnostic } from '../diagnostics.js';
-import { isRecord, isString } from '../guards.js';
-import { iconv } from '../libraries.js';
-import { extensionOf } from '../paths.js';
+import { BuildError, type Diagnostic } from '../base/diagnostics.js';
+import { isRecord, isString } from '../base/guards.js';
+import { iconv } from '../base/libraries.js';
+import { extensionOf } from '../base/paths.js';
 import { type ConfigDocument, formatKeys, type KeyPath } from './document.js';
 import { configSchema, type UserConfig } from './schema.js';
-import { suggest } from './suggest.js';
+import { suggest } from '../base/suggest.js';
 
 interface Problem {
   readonly keys: KeyPath;

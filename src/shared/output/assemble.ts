@@ -1,22 +1,19 @@
-// Groups a rule's pieces into outputs and joins them.
+// Groups a rule's pieces into outputs, and sends each on its way.
 import path from 'node:path';
-import type { CompiledRule } from '../compile/rules.js';
-import type { Unit } from '../compile/unit.js';
-import { BuildError } from '../diagnostics.js';
-import { byCodePoint } from '../paths.js';
-import { isStyleKind } from '../rules/kinds.js';
-import { outputStem } from '../rules/plan.js';
-import { findClashes, findLateFunctions } from '../scripts/classic/clashes.js';
-import { laterLexicals, warnOfEarlyUses } from '../scripts/classic/early-uses.js';
-import { joinScripts } from '../scripts/join.js';
-import type { ScriptPiece } from '../scripts/piece.js';
-import { encode } from '../source/concatenate.js';
-import type { Mapped } from '../source/draft.js';
-import { Reader } from '../source/reader.js';
-import { joinStyles } from '../styles/join.js';
-import type { BuildContext } from '../task.js';
-import { type OutputFile, outputFiles, type OutputSpec } from './files.js';
+import { BuildError } from '../base/diagnostics.js';
+import { byCodePoint } from '../base/paths.js';
+import type { Jobs } from '../cache/jobs.js';
+import { identityOf } from '../cache/key.js';
+import { Task } from '../cache/task.js';
+import { linkScripts } from '../pipeline/link.js';
+import type { CompiledRule } from '../pipeline/rules.js';
+import type { Unit } from '../pipeline/unit.js';
+import { isStyleKind } from '../plan/kinds.js';
+import { outputStem } from '../plan/plan.js';
+import { assetsOf } from './assets.js';
+import type { OutputFile, OutputSpec } from './bundle.js';
 import type { Manifest } from './manifest.js';
+import { OUTPUT } from './way.js';
 
 export interface Assembled {
   readonly spec: OutputSpec;
@@ -26,80 +23,22 @@ export interface Assembled {
   readonly units: readonly Unit[];
 }
 
-/** Keeps the last build's outputs, so that one whose pieces are all the same is not joined again. */
-export class Assembler {
-  #earlier = new Map<string, { pieces: readonly Mapped[]; made: Pick<Assembled, 'files' | 'manifest'> }>();
-
-  async assemble(context: BuildContext, rules: readonly CompiledRule[]): Promise<Assembled[]> {
-    const { config, jobs } = context;
-    const wantMap = config.sourcemap !== false;
-    const earlier = this.#earlier;
-    this.#earlier = new Map();
-    const results = await Promise.allSettled(
-      rules.flatMap(groupsOf).map(async ({ compiled, units, type, stem }): Promise<Assembled> => {
-        const { rule, out } = compiled;
-        const styles = units.flatMap(({ style }) => style ?? []);
-        const pieces = type === 'js' ? await scriptPieces(context, units) : styles;
-        const assets = new Map(styles.flatMap((piece) => piece.assets).map((asset) => [asset.target, asset]));
-        const sources = units.map(({ source }) => jobs.workspace.name(source.file));
-        const named = new Set(sources);
-        const spec: OutputSpec = {
-          type,
-          stablePath: path.join(out, `${stem}.${type}`),
-          configuredFolder: path.join(rule.out.absolute, path.dirname(stem)),
-          origin: rule.join ? rule.key : `${rule.key} (${sources[0]})`,
-          minimized: config.minimize,
-          sources,
-          dependencies: [...new Set(units.flatMap(({ dependencies = [] }) => dependencies))]
-            .filter((name) => !named.has(name))
-            .toSorted(byCodePoint),
-          assets: [...assets.keys()]
-            .map((target) => path.posix.relative(`/_/_/_/_/${path.posix.dirname(stem)}`, `/_/_/_/_/${target}`))
-            .toSorted(byCodePoint),
-        };
-
-        const key = JSON.stringify([spec, config.hash, config.sourcemap]);
-        const known = earlier.get(key);
-        let made =
-          known?.pieces.length === pieces.length && known.pieces.every((piece, index) => piece === pieces[index])
-            ? known.made
-            : undefined;
-        if (!made) {
-          const [only] = pieces;
-          const joined =
-            type === 'css'
-              ? encode(joinStyles(styles, wantMap))
-              : !rule.join && only && pieces.length === 1
-                ? encode(only)
-                : joinScripts(pieces, config.minimize, wantMap);
-          const { files, manifest } = outputFiles(config, spec, joined);
-          const reader = new Reader(jobs.workspace);
-          const copies = [...assets.values()].map(({ source, target }): OutputFile => ({
-            path: path.join(out, target),
-            contents: reader.bytes(jobs.workspace.resolve(source)),
-            role: 'asset',
-            origin: source,
-          }));
-          made = { files: [...files, ...copies], manifest };
-        }
-        this.#earlier.set(key, { pieces, made });
-        return { ...made, spec, units };
-      }),
-    );
-    const failures = results.flatMap((result): unknown[] => (result.status === 'rejected' ? [result.reason] : []));
-    if (failures.length > 0)
-      throw failures.every((error) => error instanceof BuildError)
-        ? new BuildError(failures.flatMap(({ errors }) => errors))
-        : failures[0];
-    return results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
-  }
-}
-
 interface Group {
   readonly compiled: CompiledRule;
   readonly units: readonly Unit[];
   readonly type: 'js' | 'css';
   readonly stem: string;
+}
+
+/** `jobs` keeps the outputs of the last build, so that one whose pieces are all the same is not joined again. */
+export async function assemble(jobs: Jobs, rules: readonly CompiledRule[]): Promise<Assembled[]> {
+  const results = await Promise.allSettled(rules.flatMap(groupsOf).map((group) => assembleGroup(jobs, group)));
+  const failures = results.flatMap((result): unknown[] => (result.status === 'rejected' ? [result.reason] : []));
+  if (failures.length > 0)
+    throw failures.every((error) => error instanceof BuildError)
+      ? new BuildError(failures.flatMap(({ errors }) => errors))
+      : failures[0];
+  return results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
 }
 
 function groupsOf(compiled: CompiledRule): Group[] {
@@ -111,20 +50,34 @@ function groupsOf(compiled: CompiledRule): Group[] {
   });
 }
 
-async function scriptPieces({ jobs }: BuildContext, units: readonly Unit[]): Promise<ScriptPiece[]> {
-  const parts = units.flatMap(({ scripts = [], task }) => scripts.map((part) => ({ ...part, task })));
-  const pieces = parts.map(({ piece }) => piece);
-  const errors = findClashes(jobs.workspace, pieces);
-  if (errors.length > 0) throw new BuildError(errors);
-  const late = findLateFunctions(pieces);
-  const later = laterLexicals(pieces);
-  return Promise.all(
-    parts.map(async ({ piece, withLate, task }, index) => {
-      const names = later[index] ?? [];
-      const file = jobs.workspace.resolve(piece.name);
-      if (names.length > 0) await task.run('early', file, names, (reader) => warnOfEarlyUses(reader, file, names));
-      const again = late[index]?.length ? await withLate?.(late[index]) : undefined;
-      return again === undefined || again === 'module' ? piece : again;
-    }),
-  );
+async function assembleGroup(jobs: Jobs, { compiled: { rule, out }, units, type, stem }: Group): Promise<Assembled> {
+  const { workspace } = jobs;
+  const styles = units.flatMap(({ style }) => style ?? []);
+  const scripts = await linkScripts(workspace, units);
+  const sources = units.map(({ source }) => workspace.name(source.file));
+  const named = new Set(sources);
+  const spec: OutputSpec = {
+    type,
+    stablePath: path.join(out, `${stem}.${type}`),
+    out,
+    configuredFolder: path.join(rule.out.absolute, path.dirname(stem)),
+    origin: rule.join ? rule.key : `${rule.key} (${sources[0]})`,
+    alone: !rule.join,
+    sources,
+    dependencies: [...new Set(units.flatMap(({ dependencies = [] }) => dependencies))]
+      .filter((name) => !named.has(name))
+      .toSorted(byCodePoint),
+    assets: assetsOf(styles)
+      .map(({ target }) => path.posix.relative(`/_/_/_/_/${path.posix.dirname(stem)}`, `/_/_/_/_/${target}`))
+      .toSorted(byCodePoint),
+  };
+  const route = OUTPUT.with(rule.settings, workspace.base);
+  const key = `${route.key} ${JSON.stringify([spec, [...scripts, ...styles].map(identityOf)])}`;
+  const made = await new Task(jobs).run(key, spec.stablePath, async (reader) => {
+    const start = { spec, scripts, styles, bytes: Buffer.alloc(0), files: [] };
+    const { files, manifest } = await route.run(start, reader, undefined);
+    if (!manifest) throw new Error('An output has no manifest.');
+    return { files, manifest };
+  });
+  return { ...made, spec, units };
 }

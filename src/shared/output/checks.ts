@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { Config } from '../config/load.js';
-import { BuildError, type Diagnostic } from '../diagnostics.js';
-import { ancestors, pathKey } from '../paths.js';
-import type { Reader } from '../source/reader.js';
-import type { Workspace } from '../source/workspace.js';
+import { BuildError, type Diagnostic } from '../base/diagnostics.js';
+import { ancestors, pathKey } from '../base/paths.js';
+import type { Reader } from '../disk/reader.js';
+import type { Workspace } from '../disk/workspace.js';
 import type { Assembled } from './assemble.js';
-import type { OutputFile } from './files.js';
+import type { OutputFile } from './bundle.js';
 import { isOtherOrder, readManifest } from './manifest.js';
 
 /** The real paths of everything that went into the outputs. */

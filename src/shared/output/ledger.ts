@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isString, parseRecord } from '../guards.js';
-import { digest } from '../hash.js';
-import { byCodePoint, relativePosix } from '../paths.js';
-import { readIfThere } from '../source/disk.js';
-import { tryToKeep } from './atomic.js';
+import { isString, parseRecord } from '../base/guards.js';
+import { digest } from '../base/hash.js';
+import { byCodePoint, relativePosix } from '../base/paths.js';
+import { readIfThere } from '../disk/disk.js';
+import { tryToKeep } from '../disk/atomic.js';
 
 function readEntries(file: string, base: string): Map<string, string> | undefined {
   const record = parseRecord(readIfThere(file)?.toString() ?? '');

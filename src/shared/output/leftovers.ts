@@ -2,12 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Config } from '../config/load.js';
-import { integrityOf, nameHash } from '../hash.js';
-import { isInside } from '../paths.js';
-import { Disk, readIfThere } from '../source/disk.js';
-import { walk } from '../source/glob.js';
-import { Reader } from '../source/reader.js';
-import { Workspace } from '../source/workspace.js';
+import { integrityOf, nameHash } from '../base/hash.js';
+import { isInside } from '../base/paths.js';
+import { Disk, readIfThere } from '../disk/disk.js';
+import { walk } from '../disk/glob.js';
+import { Reader } from '../disk/reader.js';
+import { Workspace } from '../disk/workspace.js';
 import { readManifest } from './manifest.js';
 
 /** The files that a manifest names and that still have the content which we gave them. */
@@ -72,4 +72,20 @@ export function hasSiblingConfig({ file, base }: Config): boolean {
     .readdirSync(base)
     .filter((name) => /\.jsonc?$/.test(name) && name !== path.basename(file ?? '') && !name.startsWith('package'));
   return others.some((name) => /"watch"\s*:\s*\[[^]*"out"/.test(readIfThere(path.join(base, name))?.toString() ?? ''));
+}
+
+/** Makes a test of whether a file has one of our manifests beside it. */
+export function manifestFinder(reader: Reader): (file: string) => boolean {
+  const byFolder = new Map<string, Set<string>>();
+  return (file) => {
+    const [folder, name] = [path.dirname(file), path.basename(file)];
+    const names = byFolder.get(folder) ?? new Set(reader.list(folder).map((entry) => entry.name));
+    byFolder.set(folder, names);
+    const manifests = [`${name}.json`, `${name.replace(/-[\da-f]{8}(?=\.\w+$)/, '')}.json`].filter((each) =>
+      names.has(each),
+    );
+    // Its content changes with every build. As an input, it would make watchers loop.
+    if (manifests.length > 0) reader.limitReuse('memory');
+    return manifests.some((manifest) => readManifest(path.join(folder, manifest)) !== undefined);
+  };
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isString, parseRecord } from '../guards.js';
+import { isString, parseRecord } from '../base/guards.js';
 
 /** The contents of `bundle.js.json`. */
 export interface Manifest {

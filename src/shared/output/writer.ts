@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fail, messageOf } from '../diagnostics.js';
-import { digest } from '../hash.js';
-import { pathKey } from '../paths.js';
-import { freshStat, readIfThere } from '../source/disk.js';
-import { removeAbandoned, stageFile } from './atomic.js';
-import type { OutputFile } from './files.js';
+import { fail, messageOf } from '../base/diagnostics.js';
+import { digest } from '../base/hash.js';
+import { pathKey } from '../base/paths.js';
+import { freshStat, readIfThere } from '../disk/disk.js';
+import { removeAbandoned, stageFile } from '../disk/atomic.js';
+import type { OutputFile } from './bundle.js';
 import type { Ledger } from './ledger.js';
 import { filesOfManifest, manifestsIn } from './leftovers.js';
 import { readManifest } from './manifest.js';

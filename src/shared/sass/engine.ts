@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { isRecord, isString, parseRecord } from '../guards.js';
+import { isRecord, isString, parseRecord } from '../base/guards.js';
 import { ApiCompiler } from './api-compiler.js';
 import type { Compiler, SassApi } from './compiler.js';
 import { DirectCompiler } from './direct/compiler.js';

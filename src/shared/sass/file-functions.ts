@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Value } from 'sass';
-import { toPosix } from '../paths.js';
-import { expandGlob } from '../source/glob.js';
-import type { Reader } from '../source/reader.js';
+import { toPosix } from '../base/paths.js';
+import { expandGlob } from '../disk/glob.js';
+import type { Reader } from '../disk/reader.js';
 import type { Functions } from './functions.js';
 import type { SassApi } from './compiler.js';
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Reader } from '../source/reader.js';
+import type { Reader } from '../disk/reader.js';
 
 export interface Lookup {
   /** `@import` also finds `x.import.scss`. */

@@ -1,10 +1,10 @@
 import type { SassSettings } from '../config/sass-settings.js';
-import type { Edit } from '../source/comments.js';
-import { tokenize } from '../source/css-tokens.js';
-import type { Draft } from '../source/draft.js';
+import type { Edit } from '../text/comments.js';
+import { tokenize } from '../text/css-tokens.js';
+import type { Draft } from '../text/draft.js';
 
 /** Changes Sass's two spaces per level into the indentation that the settings ask for. */
-export function reindent(draft: Draft, { indent }: SassSettings): Draft {
+export function reindent(draft: Draft, { indent }: Pick<SassSettings, 'indent'>): Draft {
   if (indent === '  ') return draft;
   const edits = tokenize(draft.code).flatMap(({ type, raw, end }): Edit[] => {
     const width = type === 'whitespace-token' ? (/\n( +)$/.exec(raw)?.[1]?.length ?? 0) : 0;
@@ -13,6 +13,6 @@ export function reindent(draft: Draft, { indent }: SassSettings): Draft {
   return draft.edit(edits);
 }
 
-export function withLinefeed(css: string, { linefeed }: SassSettings): string {
+export function withLinefeed(css: string, { linefeed }: Pick<SassSettings, 'linefeed'>): string {
   return linefeed === '\n' ? css : css.replaceAll(/\r?\n/g, linefeed);
 }

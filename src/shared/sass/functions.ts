@@ -1,7 +1,7 @@
 import type { CustomFunction, Value } from 'sass';
-import { fail } from '../diagnostics.js';
-import { type Callable, isCallable, isRecord } from '../guards.js';
-import type { Reader } from '../source/reader.js';
+import { fail } from '../base/diagnostics.js';
+import { type Callable, isCallable, isRecord } from '../base/guards.js';
+import type { Reader } from '../disk/reader.js';
 import type { SassApi } from './compiler.js';
 import { callUserCode, describeValue, type Named } from './user-code.js';
 

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { CustomFunction, Importer } from 'sass';
 import type { Config } from '../config/load.js';
-import { Disk } from '../source/disk.js';
-import { Reader } from '../source/reader.js';
-import { Workspace } from '../source/workspace.js';
+import { Disk } from '../disk/disk.js';
+import { Reader } from '../disk/reader.js';
+import { Workspace } from '../disk/workspace.js';
 import { type Extensions, hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import { SassLoader } from './loader.js';
 import { Preparer } from './prepare.js';
@@ -16,7 +16,7 @@ export interface Handover {
   functions?: Record<string, CustomFunction<'async'>>;
 }
 
-export async function handOver({ base, encoding, sass }: Config): Promise<Handover> {
+export async function handOver({ base, encoding, settings: { sass } }: Config): Promise<Handover> {
   const loadPaths = [...sass.loadPaths];
   if (!hasImporters(sass) && !sass.fileFunctions && !hasFunctions(sass)) return { loadPaths };
   // We are not told when a compilation starts, so each call gets a fresh look at the disk.

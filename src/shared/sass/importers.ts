@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { CanonicalizeContext, Importer, ImporterResult } from 'sass';
-import { fail } from '../diagnostics.js';
-import { isCallable, isRecord, isString } from '../guards.js';
+import { fail } from '../base/diagnostics.js';
+import { isCallable, isRecord, isString } from '../base/guards.js';
 import type { SassLoader } from './loader.js';
 import { type Call, callUserCode, describeValue, type Named } from './user-code.js';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Diagnostic, type Location, locateLine } from '../diagnostics.js';
-import { inPackage } from '../paths.js';
+import { type Diagnostic, type Location, locateLine } from '../base/diagnostics.js';
+import { inPackage } from '../base/paths.js';
 import type { SassMessage, Span } from './compiler.js';
 import type { SassLoader } from './loader.js';
 import { withoutMarks } from './prepare.js';

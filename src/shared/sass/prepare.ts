@@ -1,10 +1,10 @@
 // Readies a Sass source so that its kept comments and the writers of its URLs survive compilation.
 import path from 'node:path';
-import { nameHash } from '../hash.js';
-import { applyEdits, type Edit, lineBreaksOf } from '../source/comments.js';
-import { isFunction, isTrivia, type Syntax, type Token, tokenize } from '../source/css-tokens.js';
-import type { KeptComments } from '../source/kept-comments.js';
-import type { Source } from '../source/read.js';
+import { nameHash } from '../base/hash.js';
+import { applyEdits, type Edit, lineBreaksOf } from '../text/comments.js';
+import { isFunction, isTrivia, type Syntax, type Token, tokenize } from '../text/css-tokens.js';
+import type { KeptComments } from '../text/kept-comments.js';
+import type { Source } from '../text/read.js';
 import { isRelativeUrl } from '../styles/urls.js';
 
 const URL_MARK = /#_rb(\d+)_/g;

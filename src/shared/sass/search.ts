@@ -1,8 +1,7 @@
 import path from 'node:path';
-import type { Alias } from '../options.js';
-import { applyAlias, packageCandidates } from '../source/packages.js';
-import type { Reader } from '../source/reader.js';
-import { mappedPaths, type Tsconfig } from '../source/tsconfig.js';
+import { type Alias, applyAlias, packageCandidates } from '../disk/packages.js';
+import type { Reader } from '../disk/reader.js';
+import { mappedPaths, type Tsconfig } from '../disk/tsconfig.js';
 
 export interface SearchSettings {
   readonly loadPaths: readonly string[];

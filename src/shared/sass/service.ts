@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { fail, messageOf } from '../diagnostics.js';
-import { libraryFolder } from '../libraries.js';
-import { findPackage } from '../source/packages.js';
-import type { Reader } from '../source/reader.js';
+import { fail, messageOf } from '../base/diagnostics.js';
+import { libraryFolder } from '../base/libraries.js';
+import { findPackage } from '../disk/packages.js';
+import type { Reader } from '../disk/reader.js';
 import { SassEngine } from './engine.js';
 
 /** Owns the Sass compilers that all entries share. */

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { TraceMap } from '@jridgewell/trace-mapping';
-import { type Location, locate, locateLine } from '../diagnostics.js';
-import { traceMapping } from '../libraries.js';
-import { Draft, throughSources } from '../source/draft.js';
+import { type Location, locate, locateLine } from '../base/diagnostics.js';
+import { traceMapping } from '../base/libraries.js';
+import { Draft, throughSources } from '../text/draft.js';
 import type { Sheet } from '../styles/sheet.js';
 import type { SassResult } from './run.js';
 

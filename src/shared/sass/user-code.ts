@@ -2,13 +2,13 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fail, messageOf } from '../diagnostics.js';
-import { isRecord, isString } from '../guards.js';
-import { digest } from '../hash.js';
-import type { SassCallContext } from '../options.js';
-import { inPackage, resolveTyped } from '../paths.js';
-import { walk } from '../source/glob.js';
-import type { Reader } from '../source/reader.js';
+import { fail, messageOf } from '../base/diagnostics.js';
+import { isRecord, isString } from '../base/guards.js';
+import { digest } from '../base/hash.js';
+import type { SassCallContext } from '../config/options.js';
+import { inPackage, resolveTyped } from '../base/paths.js';
+import { walk } from '../disk/glob.js';
+import type { Reader } from '../disk/reader.js';
 
 const ANSWER_SECONDS = 10;
 

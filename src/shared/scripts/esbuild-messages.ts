@@ -1,6 +1,6 @@
 import type { Message } from 'esbuild';
-import { BuildError, type Diagnostic, type Location } from '../diagnostics.js';
-import { isRecord } from '../guards.js';
+import { BuildError, type Diagnostic, type Location } from '../base/diagnostics.js';
+import { isRecord } from '../base/guards.js';
 
 /** Turns the place that esbuild names into one in the user's files. The column is in UTF-16 units, from 1. */
 export type Locator = (file: string, line: number, column: number, lineText: string) => Location;

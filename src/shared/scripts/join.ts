@@ -1,5 +1,5 @@
-import { concatenateMaps, countLineBreaks, type Encoded } from '../source/concatenate.js';
-import type { Mapped } from '../source/draft.js';
+import { concatenateMaps, countLineBreaks, type Encoded } from '../text/concatenate.js';
+import type { Mapped } from '../text/draft.js';
 
 /** Encoding a whole bundle again would be a fifth of a rebuild. */
 const encoded = new WeakMap<Mapped, Buffer>();

@@ -1,20 +1,37 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Message } from 'esbuild';
-import type { Diagnostic } from '../diagnostics.js';
-import type { EsbuildService } from '../esbuild-service.js';
-import { ownRequire } from '../libraries.js';
-import { isAscii } from '../source/ascii.js';
-import type { Draft } from '../source/draft.js';
-import { findPackage, readPackageJson } from '../source/packages.js';
-import type { Reader } from '../source/reader.js';
+import type { Diagnostic } from '../base/diagnostics.js';
+import type { EsbuildService } from '../base/esbuild-service.js';
+import { ownRequire } from '../base/libraries.js';
+import { isAscii } from '../text/ascii.js';
+import type { Draft } from '../text/draft.js';
+import { findPackage, readPackageJson } from '../disk/packages.js';
+import type { Reader } from '../disk/reader.js';
+import { step } from '../cache/way.js';
+import { analyze, namesIn } from './classic/declarations.js';
+import { anchorComments } from './script-comments.js';
+import type { ScriptStep } from './script.js';
 import { checked, fromEsbuild } from './esbuild-messages.js';
 import { esbuildTarget, isEs5 } from './target.js';
 
 type Swc = typeof import('@swc/core');
 
-/** Rewrites newer syntax for a target. Helpers appear as new top-level names, which the caller must hide. */
-export async function lower(
+/** Rewrites newer syntax for a target. Helpers appear as new top-level names, which a later step hides. */
+export const lower: ScriptStep = step(
+  ({ target }) => target,
+  async (script, target, reader, { esbuild }) => {
+    const { file, draft, declares } = script;
+    const anchored = draft.withCode(anchorComments(file, draft.code, 'js'));
+    const lowered = await lowerDraft(reader, esbuild, file, anchored, target);
+    if (lowered === anchored || !declares) return script;
+    const own = new Set(namesIn(declares));
+    const helpers = namesIn(analyze(file, lowered.code) ?? declares).filter((name) => !own.has(name));
+    return { ...script, draft: lowered, helpers };
+  },
+);
+
+async function lowerDraft(
   reader: Reader,
   esbuild: EsbuildService,
   file: string,

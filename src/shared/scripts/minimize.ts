@@ -1,9 +1,12 @@
-import { fail } from '../diagnostics.js';
-import type { EsbuildService } from '../esbuild-service.js';
-import { oxcMinify } from '../libraries.js';
-import { isAscii } from '../source/ascii.js';
-import type { Draft } from '../source/draft.js';
+import { fail } from '../base/diagnostics.js';
+import type { EsbuildService } from '../base/esbuild-service.js';
+import { oxcMinify } from '../base/libraries.js';
+import { isAscii } from '../text/ascii.js';
+import type { Draft } from '../text/draft.js';
+import { membersIn } from './classic/declarations.js';
 import { hasWithStatement } from './classic/probe.js';
+import { step } from '../cache/way.js';
+import type { ScriptStep } from './script.js';
 import { isEs5 } from './target.js';
 
 export interface Minimizing {
@@ -18,6 +21,16 @@ export interface Minimizing {
 
 /** oxc takes a top-level `let` for private, and inlines it. A direct `eval` stops that. */
 const GUARD = 'function __rulebundleGuard(';
+
+export const minimize: ScriptStep = step(
+  (settings) => settings.minimize && { mangle: settings.mangle, ceiling: settings.ceiling },
+  async (script, settings, _, { esbuild }) => {
+    const { file, draft, assigned, declares, chain } = script;
+    const sharesLexicals = Boolean(declares?.lexicals.length);
+    const minimized = await minimizeScript(esbuild, file, draft, { ...settings, assigned, sharesLexicals });
+    return { ...script, draft: minimized, assigns: chain ? membersIn(minimized.code) : script.assigns };
+  },
+);
 
 export async function minimizeScript(
   esbuild: EsbuildService,

@@ -1,8 +1,21 @@
 // Carries the kept comments of a script through tools that drop or move them.
 import type { Node } from 'oxc-parser';
-import { applyEdits, type Edit, type Language, leadingComments, lineBreaksOf } from '../source/comments.js';
-import { type KeptComments, placeholdersIn } from '../source/kept-comments.js';
+import { step } from '../cache/way.js';
+import { applyEdits, type Edit, type Language, leadingComments, lineBreaksOf } from '../text/comments.js';
+import { Draft } from '../text/draft.js';
+import { type KeptComments, placeholdersIn } from '../text/kept-comments.js';
+import type { ScriptStep } from './script.js';
 import { childrenOf, parse } from './syntax.js';
+
+export const protectComments: ScriptStep = step(
+  ({ minimize, target }) => minimize || target !== undefined,
+  (script) => ({ ...script, draft: script.draft.withCode(protectScript(script.kept, script.draft.code)) }),
+);
+
+export const restoreComments: ScriptStep = step(
+  ({ minimize }) => (minimize ? ('minimized' as const) : ('written' as const)),
+  (script, form) => ({ ...script, draft: Draft.from(script.kept.restore(script.draft, form, script.onTop)) }),
+);
 
 /** Blanks the placeholders before the first token, and returns their ids. They go on top of the result. */
 export function takeBanner(text: string): { text: string; banner: string[] } {

@@ -1,8 +1,8 @@
 import type { Node, ParseResult } from 'oxc-parser';
-import { BuildError, type Diagnostic, locate } from '../diagnostics.js';
-import { isRecord } from '../guards.js';
-import { oxcParser } from '../libraries.js';
-import { isStyle, languageOf } from '../source/comments.js';
+import { BuildError, type Diagnostic, locate } from '../base/diagnostics.js';
+import { isRecord } from '../base/guards.js';
+import { oxcParser } from '../base/libraries.js';
+import { isStyle, languageOf } from '../text/comments.js';
 
 const MAX_ERRORS = 5;
 

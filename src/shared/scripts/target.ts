@@ -1,4 +1,4 @@
-import { acorn } from '../libraries.js';
+import { acorn } from '../base/libraries.js';
 
 /** The newest syntax that minimizing may introduce when no target says otherwise. */
 const DEFAULT_CEILING = 'es2020';

@@ -1,10 +1,11 @@
 // Turns a sheet and its local imports into rules that can stand in the middle of a bundle.
-import { fail } from '../diagnostics.js';
-import type { Alias } from '../options.js';
-import type { Edit } from '../source/comments.js';
-import type { Draft, Mapped } from '../source/draft.js';
-import type { KeptComments } from '../source/kept-comments.js';
-import type { Reader } from '../source/reader.js';
+import { fail } from '../base/diagnostics.js';
+import { step } from '../cache/way.js';
+import { concatenate } from '../text/concatenate.js';
+import type { Edit } from '../text/comments.js';
+import { Draft, type Mapped } from '../text/draft.js';
+import type { KeptComments } from '../text/kept-comments.js';
+import type { Reader } from '../disk/reader.js';
 import {
   type Conditions,
   hoistedImport,
@@ -17,9 +18,9 @@ import {
 import { protect } from './minimize.js';
 import { Namespaces } from './namespaces.js';
 import { dropBroken, missingEnd } from './repair.js';
-import { type HeadItem, readSheet, type Sheet, type StyleSettings } from './sheet.js';
+import { type HeadItem, readSheet, type Sheet, type StyleSettings, type StyleStep } from './sheet.js';
 import { type Statement, Structure } from './structure.js';
-import { isRelativeUrl, UrlRewriter, urlTokens } from './urls.js';
+import { isRelativeUrl, UrlRewriter, type UrlSettings, urlTokens } from './urls.js';
 
 /** Imports that fan out can multiply a sheet without ever forming a cycle. */
 const MAX_INLINED = 10_000;
@@ -30,13 +31,42 @@ interface Route {
   readonly conditions: readonly Conditions[];
 }
 
-export interface Flat {
+interface Flat {
   readonly parts: readonly Mapped[];
   /** The sheet with nothing changed but its URLs. */
   readonly copy: () => Draft;
 }
 
-export class Flattener {
+interface FlattenSettings extends UrlSettings, Pick<StyleSettings, 'minimize' | 'aliases'> {
+  readonly wantsMap: boolean;
+}
+
+export const flatten: StyleStep = step(
+  ({ urls, out, folder, destination, minimize, aliases, sourcemap }): FlattenSettings => ({
+    urls,
+    out,
+    folder,
+    destination,
+    minimize,
+    aliases,
+    wantsMap: !!sourcemap,
+  }),
+  (style, settings, reader) => {
+    const flattener = new Flattener(reader, settings, style.kept);
+    const { parts, copy } = flattener.flatten(style);
+    const { dependencies, head, urls } = flattener;
+    const found = {
+      ...style,
+      assets: [...urls.assets, ...style.assets],
+      dependencies: [...style.dependencies, ...dependencies],
+    };
+    if (style.verbatim && dependencies.size === 0) return { ...found, draft: copy(), isDone: true };
+    const draft = Draft.from(parts.length === 1 && parts[0] ? parts[0] : concatenate(parts, settings.wantsMap));
+    return { ...found, draft, head, verbatim: undefined, expected: style.kept.idsIn(draft.code) };
+  },
+);
+
+class Flattener {
   readonly head: HeadItem[] = [];
   readonly dependencies = new Set<string>();
   readonly urls: UrlRewriter;
@@ -44,8 +74,7 @@ export class Flattener {
 
   constructor(
     private readonly reader: Reader,
-    private readonly settings: StyleSettings,
-    private readonly aliases: readonly Alias[],
+    private readonly settings: FlattenSettings,
     private readonly kept: KeptComments,
   ) {
     this.urls = new UrlRewriter(reader, settings);
@@ -121,7 +150,7 @@ export class Flattener {
     const { reader } = this;
     if (rule.layer)
       this.#declareLayers([rule.layer], { ...route, conditions: [...route.conditions, { ...rule, layer: undefined }] });
-    const file = resolveSheet(reader, this.aliases, sheet.folders(offset), rule.url);
+    const file = resolveSheet(reader, this.settings.aliases, sheet.folders(offset), rule.url);
     if (!file) {
       if (isRelativeUrl(rule.url)) {
         reader.warn({
@@ -143,7 +172,7 @@ export class Flattener {
       );
     this.dependencies.add(reader.name(file));
     const wrappers = wrappersOf(rule);
-    const { parts } = this.flatten(readSheet(reader, file, this.settings.sourcemap), {
+    const { parts } = this.flatten(readSheet(reader, file, this.settings.wantsMap), {
       ...route,
       conditions: [...route.conditions, rule],
     });

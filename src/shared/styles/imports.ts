@@ -1,9 +1,8 @@
 import path from 'node:path';
-import type { Alias } from '../options.js';
-import { extensionOf } from '../paths.js';
-import { isFunction } from '../source/css-tokens.js';
-import { applyAlias, packageCandidates } from '../source/packages.js';
-import type { Reader } from '../source/reader.js';
+import { extensionOf } from '../base/paths.js';
+import { isFunction } from '../text/css-tokens.js';
+import { type Alias, applyAlias, packageCandidates } from '../disk/packages.js';
+import type { Reader } from '../disk/reader.js';
 import type { Statement, Structure } from './structure.js';
 import { findBeside, isRelativeUrl, splitUrl } from './urls.js';
 

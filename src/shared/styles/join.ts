@@ -1,6 +1,6 @@
-import { isAscii } from '../source/ascii.js';
-import { concatenate, prependLines } from '../source/concatenate.js';
-import type { Mapped } from '../source/draft.js';
+import { isAscii } from '../text/ascii.js';
+import { concatenate, prependLines } from '../text/concatenate.js';
+import type { Mapped } from '../text/draft.js';
 import type { StylePiece } from './sheet.js';
 
 export const CHARSET = '@charset "UTF-8";\n';

@@ -1,8 +1,10 @@
-import type { EsbuildService } from '../esbuild-service.js';
-import { isAscii } from '../source/ascii.js';
-import { type Edit, lineBreaksOf } from '../source/comments.js';
-import type { Draft } from '../source/draft.js';
-import type { KeptComments } from '../source/kept-comments.js';
+import type { EsbuildService } from '../base/esbuild-service.js';
+import { isAscii } from '../text/ascii.js';
+import { type Edit, lineBreaksOf } from '../text/comments.js';
+import { step } from '../cache/way.js';
+import type { StyleStep } from './sheet.js';
+import { Draft } from '../text/draft.js';
+import type { KeptComments } from '../text/kept-comments.js';
 import { isGroup, type Statement, type Structure } from './structure.js';
 
 /** esbuild would rewrite `\0` and `\9`, which old browsers know by their spelling. */
@@ -44,7 +46,17 @@ function ruleAround(css: Structure, rules: readonly Statement[], index: number):
     : rule;
 }
 
-export async function minimizeStyles(esbuild: EsbuildService, draft: Draft): Promise<Draft> {
+export const minimize: StyleStep = step(
+  (settings) => settings.minimize,
+  async (style, _, __, { esbuild }) => ({ ...style, draft: await minimizeStyles(esbuild, style.draft) }),
+);
+
+export const restoreComments: StyleStep = step(
+  (settings) => (settings.minimize ? ('minimized' as const) : ('written' as const)),
+  (style, form) => ({ ...style, draft: Draft.from(style.kept.restore(style.draft, form, style.expected)) }),
+);
+
+async function minimizeStyles(esbuild: EsbuildService, draft: Draft): Promise<Draft> {
   const { code, map } = await esbuild.transform(draft.code, {
     loader: 'css',
     minifyWhitespace: true,

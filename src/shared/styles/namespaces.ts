@@ -1,8 +1,8 @@
 // `@namespace` holds for one sheet and must stand at its top. For a bundle, each namespace gets a prefix
 // that no other file can mean differently, and selectors that relied on a default namespace name it.
-import { nameHash } from '../hash.js';
-import type { Edit } from '../source/comments.js';
-import { isTrivia } from '../source/css-tokens.js';
+import { nameHash } from '../base/hash.js';
+import type { Edit } from '../text/comments.js';
+import { isTrivia } from '../text/css-tokens.js';
 import { urlAt } from './imports.js';
 import { isGroup, type Statement, type Structure } from './structure.js';
 

@@ -1,7 +1,7 @@
 // A browser closes whatever a stylesheet leaves open at its end. In a bundle, the next file would fall into it.
-import type { Edit } from '../source/comments.js';
-import { isTrivia, type Token } from '../source/css-tokens.js';
-import type { Reader } from '../source/reader.js';
+import type { Edit } from '../text/comments.js';
+import { isTrivia, type Token } from '../text/css-tokens.js';
+import type { Reader } from '../disk/reader.js';
 import type { Sheet } from './sheet.js';
 import { closerOf, type Statement, type Structure } from './structure.js';
 

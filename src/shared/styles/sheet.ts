@@ -1,17 +1,21 @@
 import path from 'node:path';
-import { type Location, locate } from '../diagnostics.js';
-import type { Config, Rule } from '../config/load.js';
-import { Draft, type Mapped } from '../source/draft.js';
-import { readSource } from '../source/read.js';
-import type { Reader } from '../source/reader.js';
+import { type Location, locate } from '../base/diagnostics.js';
+import type { EsbuildService } from '../base/esbuild-service.js';
+import type { Step } from '../cache/way.js';
+import type { Settings } from '../config/settings.js';
+import type { Tsconfig } from '../disk/tsconfig.js';
+import { KeptComments } from '../text/kept-comments.js';
+import { Draft, type Mapped } from '../text/draft.js';
+import { readSource } from '../text/read.js';
+import type { Reader } from '../disk/reader.js';
 
 /** CSS text, from a file or from Sass, with the means to tell who wrote a part of it. */
 export interface Sheet {
   readonly file: string;
   readonly draft: Draft;
-  locate(offset: number): Location;
+  readonly locate: (offset: number) => Location;
   /** The folders in which to look for a URL written at this offset, best first. */
-  folders(offset: number): readonly string[];
+  readonly folders: (offset: number) => readonly string[];
   /** Takes off what was added to a URL to tell its writer, or finds that the URL is already final. */
   readonly readUrl?: (url: string) => { url: string; folder?: string; final?: boolean };
 }
@@ -49,9 +53,24 @@ export interface StylePiece extends Mapped {
   readonly compiled?: string;
 }
 
-/** Everything besides its text that a style piece depends on. */
-export interface StyleSettings extends Pick<Config, 'minimize' | 'keepLicenses'>, Pick<Rule, 'urls'> {
-  readonly sourcemap: boolean;
+/** A stylesheet on its way. */
+export interface Style extends Sheet, Omit<StylePiece, keyof Mapped> {
+  readonly kept: KeptComments;
+  /** The ids of the kept comments that must not get lost. */
+  readonly expected?: readonly string[];
+  /** No later step has anything to do. */
+  readonly isDone?: boolean;
+}
+
+export function blankStyle(file: string): Style {
+  const sheet = { file, draft: Draft.from({ code: '' }), locate: () => ({ file }), folders: () => [] };
+  return { ...sheet, kept: new KeptComments(false), head: [], assets: [], dependencies: [] };
+}
+
+export type StyleStep = Step<Style, StyleSettings, { readonly esbuild: EsbuildService }>;
+
+/** A rule's settings, and what follows from a stylesheet's place in it. */
+export interface StyleSettings extends Settings {
   /** Whether the sheet is an output of its own. */
   readonly alone: boolean;
   /** The workspace name of the rule's `out`. */
@@ -60,4 +79,8 @@ export interface StyleSettings extends Pick<Config, 'minimize' | 'keepLicenses'>
   readonly folder: string;
   /** For `rebase`: the workspace name of the folder that the output really goes to. */
   readonly destination?: string;
+  /** The tsconfig that the config names, for its `paths`. */
+  readonly tsconfig?: Tsconfig;
+  /** Whether to keep the CSS as its compiler made it. */
+  readonly keepCompiled?: boolean;
 }

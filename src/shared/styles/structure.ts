@@ -1,5 +1,5 @@
 // Groups a stylesheet's tokens into rules, with the error recovery that browsers use.
-import { isTrivia, outline, type Token, tokenize } from '../source/css-tokens.js';
+import { isTrivia, outline, type Token, tokenize } from '../text/css-tokens.js';
 
 /** A rule or a declaration. The numbers are token indexes. */
 export interface Statement {

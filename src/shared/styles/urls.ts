@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { nameHash } from '../hash.js';
-import { decodePath, encodePath, inPackage, relativePosix, withoutExtension } from '../paths.js';
-import type { Edit } from '../source/comments.js';
-import { isFunction, isTrivia, type Token } from '../source/css-tokens.js';
-import { findPackage, splitSpecifier } from '../source/packages.js';
-import type { Reader } from '../source/reader.js';
+import { nameHash } from '../base/hash.js';
+import { decodePath, encodePath, inPackage, relativePosix, withoutExtension } from '../base/paths.js';
+import type { Edit } from '../text/comments.js';
+import { isFunction, isTrivia, type Token } from '../text/css-tokens.js';
+import { findPackage, splitSpecifier } from '../disk/packages.js';
+import type { Reader } from '../disk/reader.js';
 import type { Asset, Sheet, StyleSettings } from './sheet.js';
 import type { Statement, Structure } from './structure.js';
 
@@ -53,13 +53,15 @@ export function findBeside(reader: Reader, folders: readonly string[], written: 
   return root && reader.isFile(path.join(root, subpath)) ? path.join(root, subpath) : undefined;
 }
 
+export type UrlSettings = Pick<StyleSettings, 'urls' | 'out' | 'folder' | 'destination'>;
+
 /** Points relative URLs at where their files will be. */
 export class UrlRewriter {
   readonly assets: Asset[] = [];
 
   constructor(
     private readonly reader: Reader,
-    private readonly settings: StyleSettings,
+    private readonly settings: UrlSettings,
   ) {}
 
   rewrite(sheet: Sheet, token: Token): Edit[] {

@@ -1,8 +1,8 @@
 // The watcher of the CLI and of watch(). Events only say when to look: the snapshot says whether anything changed.
 import fs from 'node:fs';
 import path from 'node:path';
-import { freshStat } from '../source/disk.js';
-import type { Snapshot } from './snapshot.js';
+import { freshStat } from '../disk/disk.js';
+import type { Snapshot } from '../disk/snapshot.js';
 
 /** Lets an editor finish the steps of one save. */
 const SETTLE_MS = 4;

@@ -5,7 +5,7 @@ import { Socket } from 'node:net';
 import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import type { CanonicalizeContext, CompileResult, FileImporter, Importer, ImporterResult } from 'sass';
-import { messageOf } from '../../diagnostics.js';
+import { messageOf } from '../../base/diagnostics.js';
 import { type CompileOptions, type Compiler, SassFault } from '../compiler.js';
 import { compileRequest, decode, firstPacket, packet, type Received, type RequestKind, response } from './protocol.js';
 

@@ -2,8 +2,8 @@
 // The numbers are the field numbers of its protobuf definition.
 import type { PbfWriter } from 'pbf';
 import type { ImporterResult, Syntax } from 'sass';
-import { toArray } from '../../guards.js';
-import { pbf } from '../../libraries.js';
+import { toArray } from '../../base/guards.js';
+import { pbf } from '../../base/libraries.js';
 import type { CompileOptions, SassMessage, Span } from '../compiler.js';
 
 type Field = readonly [number, string | number | boolean | Fields | undefined];

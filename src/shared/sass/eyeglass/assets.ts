@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { EyeglassKeys } from '../../config/schema.js';
-import { type Callable, isCallable, isRecord, isString, toArray } from '../../guards.js';
-import { picomatch } from '../../libraries.js';
-import { decodePath, encodePath, isInside, relativePosix, resolveTyped } from '../../paths.js';
-import type { Reader } from '../../source/reader.js';
+import { type Callable, isCallable, isRecord, isString, toArray } from '../../base/guards.js';
+import { picomatch } from '../../base/libraries.js';
+import { decodePath, encodePath, isInside, relativePosix, resolveTyped } from '../../base/paths.js';
+import type { Reader } from '../../disk/reader.js';
 import type { Asset } from '../../styles/sheet.js';
 import { isDotPath, splitUrl } from '../../styles/urls.js';
 import { callUserCode } from '../user-code.js';

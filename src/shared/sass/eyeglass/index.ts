@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { CanonicalizeContext, Importer, Value } from 'sass';
 import type { EyeglassKeys } from '../../config/schema.js';
-import { fail, messageOf } from '../../diagnostics.js';
-import { isCallable, isRecord, isString, toArray } from '../../guards.js';
-import { decodePath, isInside } from '../../paths.js';
-import { splitSpecifier } from '../../source/packages.js';
+import { fail, messageOf } from '../../base/diagnostics.js';
+import { isCallable, isRecord, isString, toArray } from '../../base/guards.js';
+import { decodePath, isInside } from '../../base/paths.js';
+import { splitSpecifier } from '../../disk/packages.js';
 import type { Functions } from '../functions.js';
 import { legacyFunctions } from '../legacy/functions.js';
 import { nodeSass } from '../legacy/types.js';

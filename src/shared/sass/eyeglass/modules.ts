@@ -1,12 +1,12 @@
 // Finds eyeglass modules: the packages with the keyword "eyeglass-module" among the project's dependencies.
 import path from 'node:path';
 import type { EyeglassKeys } from '../../config/schema.js';
-import { fail } from '../../diagnostics.js';
-import { isRecord, isString } from '../../guards.js';
-import { semver } from '../../libraries.js';
-import { ancestors, isInside, resolveTyped } from '../../paths.js';
-import { findPackage, type PackageJson, readPackageJson } from '../../source/packages.js';
-import type { Reader } from '../../source/reader.js';
+import { fail } from '../../base/diagnostics.js';
+import { isRecord, isString } from '../../base/guards.js';
+import { semver } from '../../base/libraries.js';
+import { ancestors, isInside, resolveTyped } from '../../base/paths.js';
+import { findPackage, type PackageJson, readPackageJson } from '../../disk/packages.js';
+import type { Reader } from '../../disk/reader.js';
 
 export interface EyeglassModule {
   /** The name that stylesheets import. */

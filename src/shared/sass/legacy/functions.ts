@@ -1,6 +1,6 @@
 import type { Value } from 'sass';
-import { isCallable, isRecord } from '../../guards.js';
-import type { Reader } from '../../source/reader.js';
+import { isCallable, isRecord } from '../../base/guards.js';
+import type { Reader } from '../../disk/reader.js';
 import { type Functions, makeMap, wrapFunctions } from '../functions.js';
 import type { SassApi } from '../compiler.js';
 import { callUserCode, describeValue, type Named, withCallback } from '../user-code.js';

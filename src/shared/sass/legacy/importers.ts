@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { CanonicalizeContext, Importer } from 'sass';
-import { fail } from '../../diagnostics.js';
-import { isCallable, isRecord, isString } from '../../guards.js';
-import { decodePath } from '../../paths.js';
-import { expandGlob } from '../../source/glob.js';
+import { fail } from '../../base/diagnostics.js';
+import { isCallable, isRecord, isString } from '../../base/guards.js';
+import { decodePath } from '../../base/paths.js';
+import { expandGlob } from '../../disk/glob.js';
 import { type SassLoader, syntaxOf } from '../loader.js';
 import { type Call, callUserCode, describeValue, type Named, withCallback } from '../user-code.js';
 import { SassNull } from './types.js';

@@ -1,9 +1,9 @@
 // In one bundle all declarations are made at once, before any code runs. This finds where that would show.
-import { type Diagnostic, type Location, locate } from '../../diagnostics.js';
-import { readSource } from '../../source/read.js';
-import { Reader } from '../../source/reader.js';
-import type { Workspace } from '../../source/workspace.js';
-import type { ScriptPiece } from '../piece.js';
+import { type Diagnostic, type Location, locate } from '../../base/diagnostics.js';
+import { readSource } from '../../text/read.js';
+import { Reader } from '../../disk/reader.js';
+import type { Workspace } from '../../disk/workspace.js';
+import type { ScriptPiece } from '../script.js';
 import { parse } from '../syntax.js';
 import { declarationOffset, namesIn } from './declarations.js';
 import { FIXED_NAMES, isWindowAccessor } from './window-names.js';

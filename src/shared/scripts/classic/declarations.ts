@@ -1,7 +1,7 @@
 import type { Program } from 'oxc-parser';
-import { leadingComments } from '../../source/comments.js';
+import { leadingComments } from '../../text/comments.js';
 import { bindingsOf, isLexical, isUseStrict, isVar, nestedStatements, parseOrFail } from '../syntax.js';
-import { isValidScript } from '../../source/valid-script.js';
+import { isValidScript } from '../../text/valid-script.js';
 import { probeGlobals } from './probe.js';
 
 /** The page globals that a classic script declares. */
@@ -75,4 +75,12 @@ export function assignmentsIn(code: string): Assignments {
     (dot || bracket ? members : bare).add(name);
   }
   return { bare, members };
+}
+
+export function listOf({ bare, members }: Assignments): string {
+  return [...new Set([...bare, ...members])].join(' ');
+}
+
+export function membersIn(code: string): string {
+  return [...assignmentsIn(code).members].join(' ');
 }

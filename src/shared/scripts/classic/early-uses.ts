@@ -1,10 +1,10 @@
 // In a bundle, a `let`, `const` or `class` name is barred from the first line until its declaration. With separate
 // tags, an earlier file would find the window's property of that name, or nothing. This warns of such a file.
 import type { Node } from 'oxc-parser';
-import { locate } from '../../diagnostics.js';
-import { readSource } from '../../source/read.js';
-import type { Reader } from '../../source/reader.js';
-import type { ScriptPiece } from '../piece.js';
+import { locate } from '../../base/diagnostics.js';
+import { readSource } from '../../text/read.js';
+import type { Reader } from '../../disk/reader.js';
+import type { ScriptPiece } from '../script.js';
 import { bindingsOf, childrenOf, nestedStatements, parse } from '../syntax.js';
 
 /** Parsing is slow, so a longer script is only looked into for a name that it tests with `typeof`. */

@@ -1,12 +1,14 @@
 // Rewrites a script so that it acts in the middle of a bundle as it does in a tag of its own.
 import type MagicString from 'magic-string';
 import type { Node, Program } from 'oxc-parser';
-import type { Draft } from '../../source/draft.js';
+import type { Draft } from '../../text/draft.js';
+import { step } from '../../cache/way.js';
+import type { ScriptStep } from '../script.js';
 import { bindingsOf, childrenOf, isDirective, isLexical, isVar, nestedStatements, parseOrFail } from '../syntax.js';
 import { declarationsOf, namesIn } from './declarations.js';
 import { isWindowAccessor } from './window-names.js';
 
-export interface Isolation {
+interface Isolation {
   /** A directive holds for a whole bundle or not at all, so strict code moves into strict functions. */
   readonly strict: boolean;
   /** Functions that must take their name when this file starts, not when the bundle does. */
@@ -19,7 +21,16 @@ export interface Isolation {
 
 const CLOSE = '\n}).call(this);';
 
-export function isolate(file: string, draft: Draft, isolation: Isolation): Draft {
+export const isolate: ScriptStep = step(
+  ({ alone, late = [], minimize, ceiling }) => ({ alone, late, blockFunctions: minimize && ceiling === 'es5' }),
+  (script, { alone, ...settings }) => {
+    const { file, draft, declares, helpers } = script;
+    const strict = declares?.strict === true && (!alone || helpers.length > 0);
+    return { ...script, draft: isolateDraft(file, draft, { ...settings, strict, helpers }) };
+  },
+);
+
+function isolateDraft(file: string, draft: Draft, isolation: Isolation): Draft {
   const wraps = isolation.strict || isolation.helpers.length > 0;
   if (!wraps && isolation.late.length === 0 && !isolation.blockFunctions) return draft;
   const { program } = parseOrFail(file, draft.code, 'js');

@@ -1,8 +1,8 @@
 // A syntax tree costs ten times as much as V8's own parser, so the common case asks V8. The code is
 // evaluated behind a `throw`: its declarations come into being, and none of it ever runs.
 import vm from 'node:vm';
-import { isCallable } from '../../guards.js';
-import { isValidScript } from '../../source/valid-script.js';
+import { isCallable } from '../../base/guards.js';
+import { isValidScript } from '../../text/valid-script.js';
 
 interface Realm {
   readonly global: Record<string, unknown>;

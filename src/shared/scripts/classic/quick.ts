@@ -1,10 +1,40 @@
 // Minimizing a script before looking at it halves the cost of the look: the result is a third of the size,
 // and has no comments. This finds out afterwards whether the script needed more care.
 import vm from 'node:vm';
-import { parse } from '../syntax.js';
-import { type Declarations, declarationsOf } from './declarations.js';
-import { isValidScript } from '../../source/valid-script.js';
+import { inPackage } from '../../base/paths.js';
+import { step } from '../../cache/way.js';
+import { Draft } from '../../text/draft.js';
+import { minimizeScript } from '../minimize.js';
+import { protectScript } from '../script-comments.js';
+import type { ScriptStep } from '../script.js';
+import { parse, withoutHashbang } from '../syntax.js';
+import { assignmentsIn, type Declarations, declarationsOf, listOf, mayBeStrict } from './declarations.js';
+import { isValidScript } from '../../text/valid-script.js';
 import { probeGlobals } from './probe.js';
+
+/** From this length on it pays to minimize a script before analyzing it. */
+const LIBRARY_LENGTH = 50_000;
+
+export const minimizeLibrary: ScriptStep = step(
+  ({ minimize, target, late, ceiling, mangle }) =>
+    minimize && !target && !late && ceiling !== 'es5' && { ceiling, mangle },
+  async (script, settings, reader, { esbuild }) => {
+    const { file, draft, kept, helpers } = script;
+    const text = withoutHashbang(draft.code);
+    // Minimizing can hide a mistake such as a name declared twice, so the project's own code is looked at first.
+    const isLibrary = (): boolean =>
+      inPackage(reader.name(file)) || (text.length > LIBRARY_LENGTH && isValidScript(text));
+    if (helpers.length > 0 || mayBeStrict(text) || !isLibrary()) return script;
+    const quick = await minimizeScript(esbuild, file, draft.withCode(protectScript(kept, text)), {
+      ...settings,
+      sharesLexicals: true,
+    }).catch(() => undefined);
+    const declares = quick && analyzeMinimized(file, quick.code);
+    if (!declares) return script;
+    const assigns = listOf(assignmentsIn(quick.code));
+    return { ...script, declares, assigns, draft: Draft.from(kept.restore(quick, 'minimized')), isDone: true };
+  },
+);
 
 /** A function that is the body of an `if`, or that starts a `case`. */
 const BARE_FUNCTION = /function [\w$](?<=(?:\)|else |(?:case\b[^:]{0,200}|default):)function .)/;

@@ -1,13 +1,13 @@
 // Lets esbuild join an import chain. Every file that it reads and every path that it tries goes through the reader.
 import path from 'node:path';
 import type { Message, Metafile, Plugin } from 'esbuild';
-import { type Diagnostic, locateLine } from '../../diagnostics.js';
-import type { EsbuildService } from '../../esbuild-service.js';
-import { codec } from '../../libraries.js';
-import { decodePath, inPackage } from '../../paths.js';
-import { type Mapped, type PieceMap, throughSources } from '../../source/draft.js';
-import type { Reader } from '../../source/reader.js';
-import type { Tsconfig } from '../../source/tsconfig.js';
+import { type Diagnostic, locateLine } from '../../base/diagnostics.js';
+import type { EsbuildService } from '../../base/esbuild-service.js';
+import { codec } from '../../base/libraries.js';
+import { decodePath, inPackage } from '../../base/paths.js';
+import { type Mapped, type PieceMap, throughSources } from '../../text/draft.js';
+import type { Reader } from '../../disk/reader.js';
+import type { Tsconfig } from '../../disk/tsconfig.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { esbuildTarget } from '../target.js';
 import { exposeExports } from './globals.js';

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import type { Edit, Language } from '../../source/comments.js';
+import type { Edit, Language } from '../../text/comments.js';
 import { bindingsOf, childrenOf, parse } from '../syntax.js';
 
 /**

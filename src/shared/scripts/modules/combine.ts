@@ -1,17 +1,16 @@
-import { locate } from '../../diagnostics.js';
-import type { EsbuildService } from '../../esbuild-service.js';
-import { byCodePoint } from '../../paths.js';
-import { isStyle, languageOf } from '../../source/comments.js';
-import { prependLines } from '../../source/concatenate.js';
-import { isAscii } from '../../source/ascii.js';
-import { Draft, type Mapped } from '../../source/draft.js';
-import { KeptComments } from '../../source/kept-comments.js';
-import type { Reader } from '../../source/reader.js';
-import type { Tsconfig } from '../../source/tsconfig.js';
-import { assignmentsIn } from '../classic/declarations.js';
+import { locate } from '../../base/diagnostics.js';
+import type { EsbuildService } from '../../base/esbuild-service.js';
+import { byCodePoint } from '../../base/paths.js';
+import { isStyle, languageOf } from '../../text/comments.js';
+import { prependLines } from '../../text/concatenate.js';
+import { isAscii } from '../../text/ascii.js';
+import { Draft, type Mapped } from '../../text/draft.js';
+import { KeptComments } from '../../text/kept-comments.js';
+import type { Reader } from '../../disk/reader.js';
+import { step } from '../../cache/way.js';
+import { assignmentsIn, membersIn } from '../classic/declarations.js';
 import { lowerToEs5 } from '../lower.js';
-import { minimizeScript } from '../minimize.js';
-import type { ScriptPiece, ScriptSettings } from '../piece.js';
+import type { Script, ScriptSettings, ScriptStep } from '../script.js';
 import { ambientValues } from '../typescript/ambient-enums.js';
 import { type Bundled, bundleChain } from './bundle.js';
 import { EXPOSE, EXPOSE_RUNTIME } from './globals.js';
@@ -19,32 +18,32 @@ import { type LoadedModule, ModuleLoader, STRICT_MARK } from './loader.js';
 import { isTypeScript } from './resolve.js';
 import { typeOnlyFiles } from './type-imports.js';
 
-export interface ChainSettings extends ScriptSettings {
-  readonly globals: 'entry' | 'all' | 'none';
-  readonly compilerOptions: Record<string, unknown>;
-  /** Whether to keep the unminimized text, for `<entry>.combined.js`. */
-  readonly keepCombined: boolean;
-}
-
-export interface Chain {
-  readonly piece: ScriptPiece;
-  readonly combined?: string;
-  /** Workspace names. */
-  readonly dependencies: readonly string[];
-  readonly stylesheets: readonly string[];
+interface ChainSettings
+  extends NonNullable<ScriptSettings['entry']>, Pick<ScriptSettings, 'globals' | 'target' | 'keepLicenses'> {
+  readonly production: boolean;
+  readonly sourcemap: boolean;
 }
 
 /** Makes one classic script of an entry and all that it imports. */
-export async function combine(
+export const combine: ScriptStep = step(
+  ({ entry, globals, target, keepLicenses, minimize, sourcemap }) =>
+    entry && { ...entry, globals, target, keepLicenses, production: minimize, sourcemap: !!sourcemap },
+  async (script, settings, reader, { esbuild }) => ({
+    ...script,
+    ...(await combineChain(reader, esbuild, script.file, settings)),
+  }),
+);
+
+async function combineChain(
   reader: Reader,
   esbuild: EsbuildService,
   entry: string,
-  tsconfig: Tsconfig | undefined,
   settings: ChainSettings,
-): Promise<Chain> {
+): Promise<Partial<Script>> {
+  const { tsconfig } = settings;
   const kept = new KeptComments(settings.keepLicenses);
   const loader = new ModuleLoader(reader, kept, entry, settings.globals);
-  const request = { ...settings, entry, loader, tsconfig, production: settings.minimize };
+  const request = { ...settings, entry, loader };
   let bundled = await bundleChain(reader, esbuild, { ...request, charset: 'utf8' });
   const modules = [...bundled.inputs.keys()].flatMap((file) => loader.modules.get(file) ?? []);
   const resolved = new Map(
@@ -81,24 +80,21 @@ export async function combine(
   };
   const onTop = [...loader.script(entry).banner, ...kept.ids.toSorted(byCodePoint)];
 
-  let draft = wrapped(strict ? '(function () {\n"use strict";' : '(function () {');
-  if (settings.minimize)
-    draft = await minimizeScript(esbuild, entry, draft, {
-      ...settings,
-      assigned: strict ? undefined : assignmentsIn(draft.code).bare,
-    });
+  const draft = wrapped(strict ? '(function () {\n"use strict";' : '(function () {');
   const files = [...bundled.inputs.keys(), ...typesOnly.map(({ file }) => file)].filter((file) => file !== entry);
   return {
-    piece: {
-      name: reader.name(entry),
-      assigns: [...assignmentsIn(draft.code).members].join(' '),
-      ...kept.restore(draft, settings.minimize ? 'minimized' : 'written', onTop),
+    draft,
+    kept,
+    onTop,
+    assigns: settings.production ? undefined : membersIn(draft.code),
+    assigned: strict || !settings.production ? undefined : assignmentsIn(draft.code).bare,
+    chain: {
+      combined: settings.keepCombined
+        ? kept.restore(wrapped(strict ? '"use strict";\n(function () {' : '(function () {'), 'written', onTop).code
+        : undefined,
+      dependencies: files.map((file) => reader.name(file)),
+      stylesheets: files.filter((file) => isStyle(languageOf(file))).map((file) => reader.name(file)),
     },
-    combined: settings.keepCombined
-      ? kept.restore(wrapped(strict ? '"use strict";\n(function () {' : '(function () {'), 'written', onTop).code
-      : undefined,
-    dependencies: files.map((file) => reader.name(file)),
-    stylesheets: files.filter((file) => isStyle(languageOf(file))).map((file) => reader.name(file)),
   };
 }
 

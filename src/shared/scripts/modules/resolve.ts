@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { ancestors, inPackage } from '../../paths.js';
-import { findPackage, readPackageJson, splitSpecifier } from '../../source/packages.js';
-import type { Reader } from '../../source/reader.js';
-import { mappedPaths, type Tsconfig } from '../../source/tsconfig.js';
+import { ancestors, inPackage } from '../../base/paths.js';
+import { findPackage, readPackageJson, splitSpecifier } from '../../disk/packages.js';
+import type { Reader } from '../../disk/reader.js';
+import { mappedPaths, type Tsconfig } from '../../disk/tsconfig.js';
 
 export const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mjs', '.cjs', '.json', '.css'];
 const SOURCES_OF: Record<string, readonly string[]> = {

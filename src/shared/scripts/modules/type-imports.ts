@@ -1,8 +1,8 @@
 // esbuild never loads a module that is imported for its types. Such a module is still part of the chain:
 // its compiled twin must not be scanned, and a type check depends on it.
-import { readSource, type Source } from '../../source/read.js';
-import type { Reader } from '../../source/reader.js';
-import type { Tsconfig } from '../../source/tsconfig.js';
+import { readSource, type Source } from '../../text/read.js';
+import type { Reader } from '../../disk/reader.js';
+import type { Tsconfig } from '../../disk/tsconfig.js';
 import { parse } from '../syntax.js';
 import { referencesOf } from '../typescript/references.js';
 import { isTypeScript, resolveImport } from './resolve.js';

@@ -1,8 +1,8 @@
 // tsc inlines the members of a `declare const enum`. esbuild drops the declaration, and leaves a name that does not exist.
 import type { Node } from 'oxc-parser';
-import type { EsbuildService } from '../../esbuild-service.js';
-import { applyEdits, type Edit } from '../../source/comments.js';
-import type { Source } from '../../source/read.js';
+import type { EsbuildService } from '../../base/esbuild-service.js';
+import { applyEdits, type Edit } from '../../text/comments.js';
+import type { Source } from '../../text/read.js';
 import { parse } from '../syntax.js';
 
 /** The `declare const enum`s of a file, rewritten as real ones. */

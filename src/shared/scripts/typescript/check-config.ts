@@ -1,8 +1,8 @@
 // Writes down, for the project's own TypeScript, what to check. Options that it would refuse are translated.
 import path from 'node:path';
-import { ancestors, inPackage, toPosix } from '../../paths.js';
-import { findPackage } from '../../source/packages.js';
-import type { Reader } from '../../source/reader.js';
+import { ancestors, inPackage, toPosix } from '../../base/paths.js';
+import { findPackage } from '../../disk/packages.js';
+import type { Reader } from '../../disk/reader.js';
 import type { TypeScriptSettings } from './settings.js';
 
 /** Options about what tsc writes, which we decide. */

@@ -1,17 +1,18 @@
 // Namespaces and enums that span files only compile together. So global-script TypeScript is joined,
 // compiled as one text, and cut into files again, each of which is then a classic script.
-import { locateLine } from '../../diagnostics.js';
-import type { EsbuildService } from '../../esbuild-service.js';
-import { codec } from '../../libraries.js';
-import { countLineBreaks, prependLines } from '../../source/concatenate.js';
-import { isAscii } from '../../source/ascii.js';
-import { Draft, type Mapped, throughSources } from '../../source/draft.js';
-import { KeptComments } from '../../source/kept-comments.js';
-import { readSource, type Source } from '../../source/read.js';
-import type { Reader } from '../../source/reader.js';
+import { locateLine } from '../../base/diagnostics.js';
+import type { EsbuildService } from '../../base/esbuild-service.js';
+import { codec } from '../../base/libraries.js';
+import { countLineBreaks, prependLines } from '../../text/concatenate.js';
+import { isAscii } from '../../text/ascii.js';
+import { Draft, throughSources } from '../../text/draft.js';
+import { KeptComments } from '../../text/kept-comments.js';
+import { readSource, type Source } from '../../text/read.js';
+import type { Reader } from '../../disk/reader.js';
 import { analyze, namesIn } from '../classic/declarations.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
+import type { Transpiled } from '../script.js';
 import { isDeclarationFile, withoutHashbang } from '../syntax.js';
 import { ambientEnums, withoutAmbientEnums } from './ambient-enums.js';
 
@@ -21,11 +22,6 @@ export interface ProgramSettings {
   readonly alwaysStrict: boolean;
   readonly sourcemap: boolean;
   readonly keepLicenses: boolean;
-}
-
-export interface Transpiled extends Mapped {
-  readonly name: string;
-  readonly helpers: readonly string[];
 }
 
 interface Part {

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { fail, locate } from '../../diagnostics.js';
-import { resolveTyped } from '../../paths.js';
-import { leadingComments } from '../../source/comments.js';
-import { readSource, type Source } from '../../source/read.js';
-import type { Reader } from '../../source/reader.js';
+import { fail, locate } from '../../base/diagnostics.js';
+import { resolveTyped } from '../../base/paths.js';
+import { leadingComments } from '../../text/comments.js';
+import { readSource, type Source } from '../../text/read.js';
+import type { Reader } from '../../disk/reader.js';
 import { parseOrFail } from '../syntax.js';
 
 /** The files that a source names with `/// <reference path>`. */

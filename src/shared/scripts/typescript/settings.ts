@@ -1,15 +1,12 @@
 import path from 'node:path';
-import type { TsConfigJson } from 'get-tsconfig';
 import type { Config, ConfigPath } from '../../config/load.js';
 import { TARGETS } from '../../config/schema.js';
-import { suggest } from '../../config/suggest.js';
-import { fail } from '../../diagnostics.js';
-import { resolveTyped } from '../../paths.js';
-import type { Reader } from '../../source/reader.js';
-import { nearestTsconfig, readTsconfig, type Tsconfig } from '../../source/tsconfig.js';
+import { suggest } from '../../base/suggest.js';
+import { fail } from '../../base/diagnostics.js';
+import { resolveTyped } from '../../base/paths.js';
+import type { Reader } from '../../disk/reader.js';
+import { type CompilerOptions, nearestTsconfig, readTsconfig, type Tsconfig } from '../../disk/tsconfig.js';
 import { parseTscFlags } from './tsc-flags.js';
-
-export type CompilerOptions = TsConfigJson.CompilerOptions;
 
 /** The compiler settings for one entry. */
 export interface TypeScriptSettings {

@@ -1,8 +1,8 @@
 import { parseArgsStringToArgv } from 'string-argv';
 import type { ConfigPath } from '../../config/load.js';
-import { fail } from '../../diagnostics.js';
-import type { Reader } from '../../source/reader.js';
-import type { CompilerOptions } from './settings.js';
+import { fail } from '../../base/diagnostics.js';
+import type { Reader } from '../../disk/reader.js';
+import type { CompilerOptions } from '../../disk/tsconfig.js';
 
 const SHORT: Record<string, string> = {
   t: 'target',

@@ -1,0 +1,54 @@
+import type { Host, Options, SourceMapMode } from './options.js';
+import type { SassFlags } from './sass-flags.js';
+import { resolveSassSettings, sassKeysFromOptions, type SassSettings } from './sass-settings.js';
+import type { RuleKeys } from './schema.js';
+
+/** All that one rule's outputs depend on besides their sources, with every default filled in. */
+export interface Settings {
+  readonly minimize: boolean;
+  readonly sourcemap: SourceMapMode;
+  readonly hash: boolean;
+  readonly target?: string;
+  readonly mangle: boolean;
+  readonly keepLicenses: boolean;
+  readonly globals: NonNullable<RuleKeys['globals']>;
+  readonly urls: NonNullable<RuleKeys['urls']>;
+  readonly sass: SassSettings;
+  readonly aliases: NonNullable<Host['aliases']>;
+}
+
+/** What speaks where a rule is silent, strongest first. */
+export interface Fallbacks {
+  readonly options: Options;
+  readonly config: RuleKeys;
+  readonly host: Host;
+  readonly sassFlags: SassFlags;
+  readonly legacy: boolean;
+  /** The folder that relative paths start at. */
+  readonly base: string;
+}
+
+export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings {
+  const { options, config, host, sassFlags, legacy, base } = fallbacks;
+  const layers: RuleKeys[] = [
+    rule,
+    { minimize: options.minimize, sourcemap: options.sourcemap, sass: sassKeysFromOptions(options.sass) },
+    config,
+    { minimize: host.minify, sourcemap: host.sourcemap },
+  ];
+  const given = <K extends keyof RuleKeys>(key: K): RuleKeys[K] =>
+    layers.find((layer) => layer[key] !== undefined)?.[key];
+  const target = given('target');
+  return {
+    minimize: given('minimize') ?? false,
+    sourcemap: given('sourcemap') ?? false,
+    hash: given('hash') ?? false,
+    target: target === 'es6' ? 'es2015' : target,
+    mangle: given('mangle') ?? true,
+    keepLicenses: given('keep_licenses') ?? false,
+    globals: given('globals') ?? (legacy ? 'all' : 'entry'),
+    urls: given('urls') ?? (legacy ? 'keep' : 'copy'),
+    sass: resolveSassSettings(base, sassFlags, layers.map(({ sass }) => sass).toReversed()),
+    aliases: host.aliases ?? [],
+  };
+}

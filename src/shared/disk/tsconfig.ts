@@ -1,0 +1,78 @@
+import path from 'node:path';
+import type { TsConfigJson, TsConfigJsonResolved } from 'get-tsconfig';
+import { fail, locate, messageOf } from '../base/diagnostics.js';
+import { isString } from '../base/guards.js';
+import { getTsconfig, jsonc } from '../base/libraries.js';
+import { ancestors, inPackage } from '../base/paths.js';
+import { decode } from './decode.js';
+import type { Reader } from './reader.js';
+
+export type CompilerOptions = TsConfigJson.CompilerOptions;
+
+export interface Tsconfig {
+  readonly path: string;
+  readonly config: TsConfigJsonResolved;
+  /** The folder that `paths` start at. */
+  readonly pathsBase?: string;
+}
+
+export function nearestTsconfig(reader: Reader, folder: string): string | undefined {
+  if (inPackage(reader.name(folder) + '/')) return undefined;
+  return ancestors(folder)
+    .map((parent) => path.join(parent, 'tsconfig.json'))
+    .find((file) => reader.isFile(file));
+}
+
+/** A tsconfig with its `extends` chain applied. */
+export function readTsconfig(reader: Reader, file: string): Tsconfig {
+  // get-tsconfig asks this cache before each file system call, with keys such as `readFileSync:<path>:utf8`.
+  // Answering the reads ourselves records them and decodes them like any source.
+  const cache = new (class extends Map<string, string> {
+    override get(key: string): string | undefined {
+      const [, call, target = ''] = /^(\w+Sync):(.*?)(?::utf8)?$/s.exec(key) ?? [];
+      if (call === 'readFileSync' && reader.isFile(target)) return readJsonc(reader, target);
+      if (call) reader.kind(path.resolve(target));
+      return super.get(key);
+    }
+  })();
+  const text = readJsonc(reader, file);
+  try {
+    const config = getTsconfig().parseTsconfig(file, cache);
+    const options = config.compilerOptions ?? {};
+    // get-tsconfig notes under a symbol which file of the `extends` chain gave the `paths`.
+    const [noted] = Object.getOwnPropertySymbols(options)
+      .map((key): unknown => Reflect.get(options, key))
+      .filter(isString);
+    return {
+      path: file,
+      config,
+      pathsBase: options.baseUrl === undefined ? noted : path.resolve(path.dirname(file), options.baseUrl),
+    };
+  } catch (error) {
+    return fail(
+      `Cannot use this tsconfig: ${messageOf(error)}`,
+      'Correct "extends", or install the package that it names.',
+      locate(file, text, Math.max(0, text.indexOf('"extends"'))),
+    );
+  }
+}
+
+function readJsonc(reader: Reader, file: string): string {
+  const text = decode(reader, file);
+  const errors: { error: number; offset: number; length: number }[] = [];
+  jsonc().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (errors[0])
+    fail('This file is not valid JSON.', 'Correct the syntax at this place.', locate(file, text, errors[0].offset));
+  return text;
+}
+
+/** The paths that `paths` and `baseUrl` give for an import. */
+export function mappedPaths(tsconfig: Tsconfig | undefined, specifier: string): string[] {
+  try {
+    const candidates = (tsconfig && getTsconfig().createPathsMatcher(tsconfig)?.(specifier)) ?? [];
+    return candidates.map((candidate) => path.resolve(candidate));
+  } catch {
+    // TypeScript reports a malformed `paths`; it maps nothing here.
+    return [];
+  }
+}

@@ -1,0 +1,174 @@
+import path from 'node:path';
+import { fail } from '../base/diagnostics.js';
+import { isDefined } from '../base/guards.js';
+import { inPackage, resolveTyped } from '../base/paths.js';
+import type { Task } from '../cache/task.js';
+import type { RulePlan } from '../plan/plan.js';
+import type { PlannedSource } from '../plan/select.js';
+import { joinScripts } from '../scripts/join.js';
+import type { ScriptPiece, ScriptSettings, Transpiled } from '../scripts/script.js';
+import { lowestTarget } from '../scripts/target.js';
+import { transpileProgram } from '../scripts/typescript/program.js';
+import { type FileFacts, inspectTypeScript, referenceOrder } from '../scripts/typescript/references.js';
+import { emitOptions, type TypeScriptProjects, type TypeScriptSettings } from '../scripts/typescript/settings.js';
+import { CHAIN, CLASSIC, compileScript } from './scripts.js';
+import type { Compiled, Compilers, ScriptPart } from './unit.js';
+
+/** Sends each script of one rule on the way that suits it. */
+export class ScriptSources {
+  readonly #entries: Map<PlannedSource, TypeScriptSettings>;
+  readonly #settings: ScriptSettings;
+  #orders: Promise<Map<PlannedSource, string[]>> | undefined;
+
+  constructor(
+    private readonly plan: RulePlan,
+    private readonly projects: TypeScriptProjects,
+    private readonly compilers: Compilers,
+  ) {
+    const { settings, join } = plan.rule;
+    const entries = plan.sources.filter(({ kind }) => kind === 'typescript' || kind === 'module');
+    this.#entries = new Map(entries.map((source) => [source, projects.for(source.file)]));
+    // A bundle is only as old as its newest part, so the entries' target limits the minimizer for all.
+    const targets = settings.target
+      ? [settings.target]
+      : [projects.named, ...this.#entries.values()].map((each) => each?.target);
+    this.#settings = { ...settings, ceiling: lowestTarget(targets), alone: !join };
+  }
+
+  async compile(task: Task, source: PlannedSource): Promise<Compiled> {
+    if (source.kind === 'script') {
+      const part = await this.#classic(task, source.file, this.#settings);
+      if (part) return { scripts: [part] };
+      if (source.scanned) return { isStrayModule: true };
+    }
+    const settings = this.#entries.get(source) ?? this.projects.for(source.file);
+    const { rule } = this.plan;
+    const isOwn = !inPackage(task.workspace.name(source.file));
+    const named =
+      settings.origin === 'tsconfig' ? [settings.outDir, rule.compiledOut.ts] : [rule.compiledOut.ts, settings.outDir];
+    const folder = named.find(isDefined) ?? (rule.legacy && isOwn ? path.dirname(source.file) : undefined);
+    const isScript = source.kind === 'typescript' && !(await inspect(task, task.workspace.name(source.real))).isModule;
+    const { combined, ...compiled } = await (isScript
+      ? this.#globalScript(task, source, settings, folder !== undefined)
+      : this.#module(task, source, settings, folder !== undefined));
+    const { tsconfig, options } = settings;
+    return {
+      ...compiled,
+      intermediate:
+        folder === undefined || combined === undefined
+          ? undefined
+          : { folder, extension: '.combined.js', text: combined },
+      mirrors: [
+        rule.compiledOut.ts,
+        tsconfig && options.outDir ? resolveTyped(path.dirname(tsconfig.path), options.outDir) : undefined,
+      ].filter(isDefined),
+    };
+  }
+
+  async #module(
+    task: Task,
+    { real }: PlannedSource,
+    typescript: TypeScriptSettings,
+    keepCombined: boolean,
+  ): Promise<Compiled & { combined?: string }> {
+    const settings = {
+      ...this.#settings,
+      target: this.#settings.target ?? typescript.target,
+      entry: { tsconfig: typescript.tsconfig, compilerOptions: emitOptions(typescript), keepCombined },
+    };
+    const { piece, chain } = await compileScript(CHAIN, task, real, settings, this.compilers);
+    return { ...chain, scripts: piece && [{ piece }] };
+  }
+
+  async #globalScript(
+    task: Task,
+    source: PlannedSource,
+    typescript: TypeScriptSettings,
+    keepCombined: boolean,
+  ): Promise<Compiled & { combined?: string }> {
+    const own = await orderOf(task, source);
+    const target = this.#settings.target ?? typescript.target;
+    // The entries of a joining rule are one program, in which each file comes once.
+    const others = this.plan.rule.join
+      ? [...(await (this.#orders ??= this.#allOrders(task)))]
+      : [[source, own] as const];
+    const program = others.filter(([entry]) => this.#entries.get(entry) === typescript).flatMap(([, order]) => order);
+    const earlier = new Set(
+      others
+        .slice(
+          0,
+          others.findIndex(([entry]) => entry === source),
+        )
+        .flatMap(([, order]) => order),
+    );
+    const files = (await this.#transpile(task, [...new Set(program)], typescript)).filter(
+      ({ name }) => own.includes(name) && !earlier.has(name),
+    );
+    const settings = { ...this.#settings, target, alone: this.#settings.alone && files.length === 1 };
+    const part = async (transpiled: Transpiled, given: ScriptSettings): Promise<ScriptPart> => {
+      const file = task.workspace.resolve(transpiled.name);
+      return (
+        (await this.#classic(task, file, { ...given, transpiled })) ??
+        fail('This file needs an import, such as the JSX runtime.', 'Add "export {}" to make it a module.', { file })
+      );
+    };
+    const unminimized = async (): Promise<string> => {
+      const alone = await this.#transpile(task, own, typescript);
+      const parts = await Promise.all(
+        alone.map((file) => part(file, { ...settings, minimize: false, sourcemap: false, alone: alone.length === 1 })),
+      );
+      return joinScripts(
+        parts.map(({ piece }) => piece),
+        false,
+        false,
+      ).bytes.toString();
+    };
+    return {
+      scripts: await Promise.all(files.map((file) => part(file, settings))),
+      dependencies: own.slice(0, -1),
+      combined: keepCombined ? await unminimized() : undefined,
+    };
+  }
+
+  /** An entry that fails reports that itself. */
+  async #allOrders(task: Task): Promise<Map<PlannedSource, string[]>> {
+    const entries = this.plan.sources.filter(({ kind }) => kind === 'typescript');
+    return new Map(
+      await Promise.all(
+        entries.map(async (entry) => [entry, await orderOf(task.aside(), entry).catch((): string[] => [])] as const),
+      ),
+    );
+  }
+
+  #transpile(task: Task, files: readonly string[], typescript: TypeScriptSettings): Promise<Transpiled[]> {
+    const { alwaysStrict, strict } = typescript.options;
+    const { sourcemap, keepLicenses } = this.#settings;
+    const settings = {
+      files,
+      compilerOptions: emitOptions(typescript),
+      alwaysStrict: alwaysStrict ?? strict ?? false,
+      sourcemap: !!sourcemap,
+      keepLicenses,
+    };
+    return task.job('program', task.workspace.resolve(files.at(-1) ?? '.'), settings, (reader, _, given) =>
+      transpileProgram(reader, this.compilers.esbuild, given),
+    );
+  }
+
+  /** Nothing for an ES module. */
+  async #classic(task: Task, file: string, settings: ScriptSettings): Promise<ScriptPart | undefined> {
+    const { piece } = await compileScript(CLASSIC, task, file, settings, this.compilers);
+    if (!piece) return undefined;
+    const withLate = async (late: readonly string[]): Promise<ScriptPiece> =>
+      (await compileScript(CLASSIC, task, file, { ...settings, late }, this.compilers)).piece ?? piece;
+    return { piece, withLate };
+  }
+}
+
+function inspect(task: Task, name: string): Promise<FileFacts> {
+  return task.job('inspect', task.workspace.resolve(name), null, inspectTypeScript);
+}
+
+function orderOf(task: Task, { real }: PlannedSource): Promise<string[]> {
+  return referenceOrder(task.workspace.name(real), (name) => inspect(task, name));
+}

@@ -1,0 +1,54 @@
+// A script's way from its file to its piece.
+import type { EsbuildService } from '../base/esbuild-service.js';
+import type { Task } from '../cache/task.js';
+import { Way } from '../cache/way.js';
+import { analyzeScript } from '../scripts/classic/analyze.js';
+import { isolate } from '../scripts/classic/isolate.js';
+import { minimizeLibrary } from '../scripts/classic/quick.js';
+import { readScript } from '../scripts/classic/read.js';
+import { lower } from '../scripts/lower.js';
+import { minimize } from '../scripts/minimize.js';
+import { combine } from '../scripts/modules/combine.js';
+import { protectComments, restoreComments } from '../scripts/script-comments.js';
+import type { Chain, Script, ScriptPiece, ScriptSettings } from '../scripts/script.js';
+import { Draft } from '../text/draft.js';
+import { KeptComments } from '../text/kept-comments.js';
+
+type Compilers = { readonly esbuild: EsbuildService };
+type ScriptWay = Way<Script, ScriptSettings, Compilers>;
+
+/** A classic script, or one file of TypeScript that has no imports. */
+export const CLASSIC: ScriptWay = new Way('script', [
+  readScript,
+  minimizeLibrary,
+  analyzeScript,
+  protectComments,
+  lower,
+  isolate,
+  minimize,
+  restoreComments,
+]);
+
+/** An entry with its import chain. */
+export const CHAIN: ScriptWay = new Way('chain', [combine, minimize, restoreComments]);
+
+export interface CompiledScript {
+  /** Missing for an ES module that was taken for a classic script. */
+  readonly piece?: ScriptPiece;
+  readonly chain?: Chain;
+}
+
+export function compileScript(
+  way: ScriptWay,
+  task: Task,
+  file: string,
+  settings: ScriptSettings,
+  compilers: Compilers,
+): Promise<CompiledScript> {
+  const route = way.with(settings, task.workspace.base);
+  return task.run(route.key, file, async (reader) => {
+    const start = { file, draft: Draft.from({ code: '' }), kept: new KeptComments(false), helpers: [] };
+    const { draft, declares, assigns, chain, isModule } = await route.run(start, reader, compilers);
+    return isModule ? {} : { piece: { name: reader.name(file), declares, assigns, ...draft.finish() }, chain };
+  });
+}

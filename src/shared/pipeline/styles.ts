@@ -1,0 +1,37 @@
+// A stylesheet's way from its file to its piece.
+import type { Task } from '../cache/task.js';
+import { Way } from '../cache/way.js';
+import { compileSass, finishSass, reindentSass } from '../sass/compile.js';
+import { flatten } from '../styles/flatten.js';
+import { minimize, restoreComments } from '../styles/minimize.js';
+import { readCss } from '../styles/read.js';
+import { blankStyle, type Style, type StylePiece, type StyleSettings } from '../styles/sheet.js';
+import type { Compilers } from './unit.js';
+
+type StyleWay = Way<Style, StyleSettings, Compilers>;
+
+export const CSS: StyleWay = new Way('css', [readCss, flatten, minimize, restoreComments]);
+
+export const SASS: StyleWay = new Way<Style, StyleSettings, Compilers>('sass', [
+  compileSass,
+  flatten,
+  minimize,
+  reindentSass,
+  restoreComments,
+  finishSass,
+]);
+
+export function compileStyle(
+  way: StyleWay,
+  task: Task,
+  file: string,
+  settings: StyleSettings,
+  compilers: Compilers,
+): Promise<StylePiece> {
+  const route = way.with(settings, task.workspace.base);
+  return task.run(route.key, file, async (reader) => {
+    const style = await route.run(blankStyle(file), reader, compilers);
+    const { draft, head, assets, dependencies, verbatim, compiled } = style;
+    return { ...draft.finish(), head, assets, dependencies, verbatim, compiled };
+  });
+}

@@ -1,0 +1,199 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type MagicString from 'magic-string';
+import { messageOf } from '../base/diagnostics.js';
+import { isString } from '../base/guards.js';
+import { magicString, remapping, traceMapping } from '../base/libraries.js';
+import { decodePath } from '../base/paths.js';
+import { applyEdits, type Edit } from './comments.js';
+import { decode } from '../disk/decode.js';
+import { moveMappings } from './mappings.js';
+import type { Source } from './read.js';
+import type { Reader } from '../disk/reader.js';
+
+/** A source map whose sources are workspace names. */
+export interface PieceMap {
+  readonly mappings: string;
+  readonly names: readonly string[];
+  readonly sources: readonly string[];
+  readonly sourcesContent: readonly (string | null)[];
+}
+
+export interface Mapped {
+  readonly code: string;
+  readonly map?: PieceMap;
+}
+
+/** The map of one transformation, from its output to its input. */
+export type StepMap = Pick<PieceMap, 'mappings' | 'names'>;
+
+/** Code on its way through transformations. Their maps are composed once, at the end, and only if maps are on. */
+export class Draft {
+  private constructor(
+    readonly code: string,
+    /** Leads from the text before the first step to the original files. */
+    private readonly origin: PieceMap | Original | undefined,
+    private readonly steps: readonly StepMap[] = [],
+  ) {}
+
+  static from({ code, map }: Mapped): Draft {
+    return new Draft(code, map);
+  }
+
+  /** `text` must have the source's lines in their places. */
+  static ofSource(reader: Reader, source: Source, wantMap: boolean, text = source.text): Draft {
+    return new Draft(
+      text,
+      wantMap ? (ownMap(reader, source) ?? { name: source.name, content: source.original }) : undefined,
+    );
+  }
+
+  get wantsMap(): boolean {
+    return this.origin !== undefined;
+  }
+
+  /** The result of a tool that was given this draft's code. */
+  next(code: string, map: StepMap | string | undefined): Draft {
+    const step: StepMap | undefined = map && this.origin ? (isString(map) ? JSON.parse(map) : map) : undefined;
+    return new Draft(code, this.origin, step ? [step, ...this.steps] : this.steps);
+  }
+
+  /** For changes that move no line, and columns too little to matter. */
+  withCode(code: string): Draft {
+    return this.next(code, undefined);
+  }
+
+  rewrite(change: (text: MagicString) => void): Draft {
+    const text = new (magicString().default)(this.code);
+    change(text);
+    return this.next(text.toString(), this.origin && text.generateMap({ hires: 'boundary' }));
+  }
+
+  edit(edits: readonly Edit[]): Draft {
+    if (edits.length === 0) return this;
+    if (!this.origin) return this.withCode(applyEdits(this.code, edits));
+    return this.rewrite((text) => {
+      for (const edit of edits) if (edit.start < edit.end) text.update(edit.start, edit.end, edit.text);
+      for (const edit of edits) if (edit.start === edit.end) text.appendLeft(edit.start, edit.text);
+    });
+  }
+
+  /** Finishes with edits, given in order, that need no mappings of their own. */
+  finishWith(edits: readonly Edit[]): Mapped {
+    // A map with one mapping for each line would lose whatever an edit moves to another line.
+    if (edits.length === 0 || this.steps.length === 0) return this.edit(edits).finish();
+    const { code, map } = this.finish();
+    return { code: applyEdits(code, edits), map: map && { ...map, mappings: moveMappings(map.mappings, code, edits) } };
+  }
+
+  finish(): Mapped {
+    const { code, origin, steps } = this;
+    if (!origin) return { code };
+    if ('mappings' in origin) return { code, map: compose([...steps, origin], origin) };
+    const files = { sources: [origin.name], sourcesContent: [origin.content] };
+    if (steps.length > 0) return { code, map: compose(steps, files) };
+    return { code, map: { ...files, names: [], mappings: `AAAA${';AACA'.repeat(code.split('\n').length - 1)}` } };
+  }
+}
+
+interface Original {
+  readonly name: string;
+  readonly content: string;
+}
+
+type MapFiles = Pick<PieceMap, 'sources' | 'sourcesContent'>;
+
+/** Composes maps, the latest first. Sources go by number meanwhile, because remapping reads names as URLs. */
+function compose(chain: readonly StepMap[], files: MapFiles): PieceMap {
+  const [first] = chain;
+  if (first && chain.length === 1)
+    return {
+      mappings: first.mappings,
+      names: first.names,
+      sources: files.sources,
+      sourcesContent: files.sourcesContent,
+    };
+  const numbered = chain.map((step, index) =>
+    numberedMap(step, index === chain.length - 1 ? files.sources.map((_, number) => String(number)) : ['step']),
+  );
+  const { mappings, names, sources } = remapping()(numbered, () => null, true);
+  return {
+    mappings: isString(mappings) ? mappings : '',
+    names,
+    sources: sources.map((number) => files.sources[Number(number)] ?? ''),
+    sourcesContent: sources.map((number) => files.sourcesContent[Number(number)] ?? null),
+  };
+}
+
+function numberedMap(
+  { mappings, names }: StepMap,
+  sources: string[],
+): { version: 3; mappings: string; names: string[]; sources: string[] } {
+  return { version: 3, mappings, names: [...names], sources };
+}
+
+/** Finishes the map of a compiler that read many sources, following the own map of each. */
+export function throughSources(reader: Reader, map: StepMap, sources: readonly (Source | Original)[]): PieceMap {
+  const own = sources.map((source) => ('file' in source ? ownMap(reader, source) : undefined));
+  const names = sources.map(({ name }) => name);
+  const contents = sources.map((source) => ('file' in source ? source.original : source.content));
+  if (!own.some(Boolean)) return { mappings: map.mappings, names: map.names, sources: names, sourcesContent: contents };
+  const top = numberedMap(
+    map,
+    names.map((_, index) => String(index)),
+  );
+  const result = remapping()(top, (index, { depth }) => {
+    const inner = depth === 1 ? own[Number(index)] : undefined;
+    if (!inner) return null;
+    contents.push(...inner.sourcesContent.map((content) => content ?? ''));
+    return numberedMap(
+      inner,
+      inner.sources.map((name) => String(names.push(name) - 1)),
+    );
+  });
+  return {
+    mappings: isString(result.mappings) ? result.mappings : '',
+    names: result.names,
+    sources: result.sources.map((index) => names[Number(index)] ?? ''),
+    sourcesContent: result.sources.map((index) => contents[Number(index)] || null),
+  };
+}
+
+/** The map that a source names in its comment. Packages often name one that they do not ship. */
+function ownMap(reader: Reader, { file, mapUrl }: Source): PieceMap | undefined {
+  if (!mapUrl || /^(?!data:)(?:[a-z]+:|\/)/i.test(mapUrl)) return undefined;
+  const [, encoding, data] = /^data:[^,]*?(;base64)?,(.*)$/s.exec(mapUrl) ?? [];
+  const mapFile =
+    data === undefined ? path.resolve(path.dirname(file), decodePath(mapUrl.replace(/[?#].*/, ''))) : file;
+  if (!reader.isFile(mapFile)) return undefined;
+  try {
+    const json =
+      data === undefined
+        ? decode(reader, mapFile)
+        : encoding
+          ? Buffer.from(data, 'base64').toString()
+          : decodePath(data);
+    const { AnyMap, encodedMappings } = traceMapping();
+    const map = new AnyMap(json, pathToFileURL(mapFile).href);
+    const files = map.resolvedSources.map((url) =>
+      url.startsWith('file:') ? fileURLToPath(url.replaceAll(/%(?![\da-f]{2})/gi, '%25')) : undefined,
+    );
+    const content = (source: string | undefined): string | null =>
+      source && /\.[cm]?[jt]sx?$|\.(?:s[ac]ss|css|less|coffee)$/.test(source) && reader.isFile(source)
+        ? decode(reader, source)
+        : null;
+    return {
+      mappings: encodedMappings(map),
+      names: map.names,
+      sources: files.map((source, index) => (source ? reader.name(source) : (map.resolvedSources[index] ?? ''))),
+      sourcesContent: files.map((source, index) => map.sourcesContent?.[index] ?? content(source)),
+    };
+  } catch (error) {
+    reader.warn({
+      message: `The source map of this file is damaged and was not used: ${messageOf(error)}`,
+      remedy: 'Generate it again, or remove the sourceMappingURL comment.',
+      file,
+    });
+    return undefined;
+  }
+}

@@ -1,0 +1,42 @@
+import type { DefaultTreeAdapterMap } from 'parse5';
+import { parse5 } from '../base/libraries.js';
+import type { Span } from './comments.js';
+
+/** A `<script src>` or a `<link href>`. The span is that of the attribute. */
+export interface Tag extends Span {
+  readonly kind: 'script' | 'module' | 'stylesheet' | 'other';
+  readonly attribute: 'src' | 'href';
+  readonly url: string;
+  readonly attributes: ReadonlyMap<string, string>;
+}
+
+/** The tags that load scripts and stylesheets, in the page's order. */
+export function tagsIn(html: string): Tag[] {
+  const visit = (node: DefaultTreeAdapterMap['node']): Tag[] => {
+    const inner = 'childNodes' in node ? node.childNodes.flatMap(visit) : [];
+    if (!('tagName' in node) || (node.tagName !== 'script' && node.tagName !== 'link')) return inner;
+    const attributes = new Map(node.attrs.map(({ name, value }) => [name, value]));
+    const attribute = node.tagName === 'script' ? 'src' : 'href';
+    const url = attributes.get(attribute)?.trim();
+    const place = node.sourceCodeLocation?.attrs?.[attribute];
+    return url && place
+      ? [
+          {
+            kind: kindOf(node.tagName, attributes),
+            attribute,
+            url,
+            attributes,
+            start: place.startOffset,
+            end: place.endOffset,
+          },
+        ]
+      : [];
+  };
+  return visit(parse5().parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false }));
+}
+
+function kindOf(tagName: string, attributes: ReadonlyMap<string, string>): Tag['kind'] {
+  if (tagName === 'link') return attributes.get('rel')?.trim().toLowerCase() === 'stylesheet' ? 'stylesheet' : 'other';
+  const type = attributes.get('type')?.trim().toLowerCase() ?? '';
+  return type === 'module' ? 'module' : /^$|(?:java|ecma)script$/.test(type) ? 'script' : 'other';
+}
