@@ -1,7 +1,7 @@
 // The path rules that differ on Windows, run with Node's Windows implementation on any system.
 import { win32 } from 'node:path';
 import { expect, test } from 'vitest';
-import { inPackage, isInside, pathKey, relativePosix, resolveTyped } from '../../src/shared/paths.js';
+import { inPackage, isInside, pathKey, relativePosix, resolveTyped } from '../../src/shared/base/paths.js';
 
 test('typed paths take drive letters and either slash', () => {
   expect(
