@@ -3,6 +3,7 @@ import { Jobs, type Outcome, type Outcomes } from './cache/jobs.js';
 import { writeReceipt } from './output/receipt.js';
 import { Store } from './output/store.js';
 import { type CompiledRule, compileRules, type Intermediate } from './pipeline/rules.js';
+import { unsilenced } from './pipeline/silence.js';
 import { checkTypes, type TypeCheck } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
 import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
@@ -138,7 +139,9 @@ export class Bundler implements Builder {
       result = { errors: diagnosticsOf(error, { file: config?.file }) };
     }
     for (const { workspace, warnings: own } of readers) warnings.push(...located(workspace.base, own));
-    const compiled = rules.flatMap((rule) => [...rule.warnings, ...rule.units.flatMap(({ task }) => task.warnings)]);
+    const compiled = rules.flatMap(({ rule, warnings: own, units }) =>
+      unsilenced(config?.base ?? '.', rule.settings, [...own, ...units.flatMap(({ task }) => task.warnings)]),
+    );
     warnings.push(...located(config?.base, [...compiled, ...(result.warnings ?? [])]));
     return {
       outputs: [],

@@ -14,6 +14,8 @@ export interface Location {
 export interface Diagnostic extends Location {
   readonly message: string;
   readonly remedy?: string;
+  /** For a warning that the config's `silence` can hide: its name there. */
+  readonly kind?: string;
 }
 
 /** Thrown by a build that failed. */

@@ -20,6 +20,19 @@ export const TARGETS = [
   'esnext',
 ] as const;
 
+/** The warnings that `silence` can hide. */
+export const WARNING_KINDS = [
+  'own-folder',
+  'relative-import',
+  'writes-script',
+  'early-use',
+  'comment-as-text',
+  'worker',
+  'copy',
+  'import-order',
+  'url-base',
+] as const;
+
 function key<S extends v.GenericSchema>(
   schema: S,
   description: string,
@@ -108,6 +121,18 @@ const ruleOrOptions = {
   hash: key(v.boolean(), 'Put a content hash in output names. Default false.'),
   target: key(v.picklist(TARGETS), 'Lower all scripts to this version of JavaScript.'),
   mangle: key(v.boolean(), 'Rename local names when minimizing. Default true.'),
+  reserved: key(texts, 'Names that minimizing never renames.'),
+  compress: key(v.boolean(), 'Minimizing also rewrites expressions and CSS values. Default false.'),
+  isolate_errors: key(v.boolean(), 'A script that throws as it loads does not stop the next one. Default false.'),
+  silence: key(
+    v.array(
+      v.strictObject({
+        paths: v.pipe(texts, v.description('Files and globs.')),
+        warnings: key(v.array(v.picklist(WARNING_KINDS)), 'The kinds of warning to hide. Default: all of these.'),
+      }),
+    ),
+    'Hides warnings about what a bundle does differently from tags, for files that you have checked.',
+  ),
   keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
   globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
   urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),

@@ -10,6 +10,10 @@ export interface Settings {
   readonly hash: boolean;
   readonly target?: string;
   readonly mangle: boolean;
+  readonly reserved: readonly string[];
+  readonly compress: boolean;
+  readonly isolateErrors: boolean;
+  readonly silence: NonNullable<RuleKeys['silence']>;
   readonly keepLicenses: boolean;
   readonly globals: NonNullable<RuleKeys['globals']>;
   readonly urls: NonNullable<RuleKeys['urls']>;
@@ -45,6 +49,10 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     hash: given('hash') ?? false,
     target: target === 'es6' ? 'es2015' : target,
     mangle: given('mangle') ?? true,
+    reserved: given('reserved') ?? [],
+    compress: given('compress') ?? false,
+    isolateErrors: given('isolate_errors') ?? false,
+    silence: layers.flatMap(({ silence = [] }) => silence),
     keepLicenses: given('keep_licenses') ?? false,
     globals: given('globals') ?? (legacy ? 'all' : 'entry'),
     urls: given('urls') ?? (legacy ? 'keep' : 'copy'),

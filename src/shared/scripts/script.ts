@@ -15,6 +15,8 @@ export interface ScriptPiece extends Mapped {
   readonly declares?: Declarations;
   /** Names that the code may assign to, with spaces between them. */
   readonly assigns?: string;
+  /** The names of images and fonts that its strings spell out, such as `marker-icon.png`. */
+  readonly mentions?: readonly string[];
 }
 
 /** What an import chain gives besides its code. */
