@@ -12,8 +12,17 @@ const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
 
 /** A file's text, without a byte-order mark. Lone carriage returns become line feeds, so that all tools count lines alike. */
 export function decode(reader: Reader, file: string): string {
-  const text = decodeBytes(reader, file, reader.bytes(file)).replace(/^\uFEFF+/, '');
-  return text.includes('\r') ? text.replaceAll(/\r(?!\n)/g, '\n') : text;
+  return decodeSource(reader, file).text;
+}
+
+/** The text as `decode` gives it, and whether the bytes were anything but UTF-8 without a byte-order mark. */
+export function decodeSource(reader: Reader, file: string): { text: string; isTranscoded: boolean } {
+  const bytes = reader.bytes(file);
+  const text = decodeBytes(reader, file, bytes).replace(/^\uFEFF+/, '');
+  return {
+    text: text.includes('\r') ? text.replaceAll(/\r(?!\n)/g, '\n') : text,
+    isTranscoded: bytes.toString('hex', 0, 3) === 'efbbbf' || !isUtf8(bytes),
+  };
 }
 
 function decodeBytes(reader: Reader, file: string, bytes: Buffer): string {

@@ -1,6 +1,6 @@
 import { fail, locate } from '../base/diagnostics.js';
 import { applyEdits, type Edit, findComments, type Language, languageOf, lineBreaksOf } from './comments.js';
-import { decode } from '../disk/decode.js';
+import { decodeSource } from '../disk/decode.js';
 import type { Reader } from '../disk/reader.js';
 
 const REMOVE_TAG = /\/\*[\n\r\t ]*#bundler remove[\n\r\t ]*\*\//gi;
@@ -16,6 +16,8 @@ export interface Source {
   readonly text: string;
   /** Where the file says that its own source map is. */
   readonly mapUrl?: string;
+  /** Whether its bytes were not plain UTF-8: another encoding, or a byte-order mark. */
+  readonly isTranscoded: boolean;
 }
 
 /** `findsMapComments` can be off where no map is made and all comments will go. */
@@ -25,7 +27,7 @@ export function readSource(
   language: Language = languageOf(file),
   findsMapComments = true,
 ): Source {
-  const original = decode(reader, file);
+  const { text: original, isTranscoded } = decodeSource(reader, file);
   const kept = dropRegions(file, original, language);
   const edits: Edit[] = [];
   let mapUrl: string | undefined;
@@ -35,7 +37,7 @@ export function readSource(
     mapUrl = /sourceMappingURL=\s*(\S+?)(?:\s|\*\/|$)/.exec(comment)?.[1] ?? mapUrl;
     edits.push({ start, end, text: lineBreaksOf(comment) });
   }
-  return { file, name: reader.name(file), language, original, text: applyEdits(kept, edits), mapUrl };
+  return { file, name: reader.name(file), language, original, text: applyEdits(kept, edits), mapUrl, isTranscoded };
 }
 
 function dropRegions(file: string, text: string, language: Language): string {
