@@ -10,6 +10,7 @@ import type { Reader } from '../../disk/reader.js';
 import type { Tsconfig } from '../../disk/tsconfig.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { esbuildTarget } from '../target.js';
+import { type Printed, printed } from '../typescript/mend.js';
 import { exposeExports } from './globals.js';
 import { type ModuleLoader, originalColumn } from './loader.js';
 import { EXTENSIONS, resolveImport } from './resolve.js';
@@ -24,10 +25,12 @@ export interface BundleRequest {
   readonly sourcemap: boolean;
   /** Expressions to replace, with their values as JSON. */
   readonly constants?: Readonly<Record<string, string>>;
-  readonly charset: 'ascii' | 'utf8';
+  readonly lowersTemplates?: boolean;
 }
 
-export interface Bundled extends Mapped {
+export interface Bundled extends Mapped, Printed {
+  /** The workspace names of the files that esbuild calls something else. */
+  readonly renamed: ReadonlyMap<string, string>;
   /** By absolute path, in the order in which the files run. */
   readonly inputs: ReadonlyMap<string, Metafile['inputs'][string]>;
 }
@@ -77,13 +80,14 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       bundle: true,
       format: 'iife',
       target: esbuildTarget(request.target ?? 'esnext'),
-      // No browser has these yet.
-      supported: { decorators: false },
+      // No browser has decorators yet.
+      supported: { decorators: false, ...(request.lowersTemplates && { 'template-literal': false }) },
       tsconfigRaw: { compilerOptions: request.compilerOptions },
       resolveExtensions: EXTENSIONS,
       define: { ...request.constants, 'process.env.NODE_ENV': request.production ? '"production"' : '"development"' },
       legalComments: 'inline',
-      charset: request.charset,
+      // ASCII means the same on a page of any encoding.
+      charset: 'ascii',
       sourcemap: request.sourcemap && 'external',
       sourcesContent: false,
       metafile: true,
@@ -99,15 +103,12 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
   const { outputFiles = [], metafile = { inputs: {}, outputs: {} } } = result;
   const text = (extension: string): string | undefined =>
     outputFiles.find((file) => file.path.endsWith(extension))?.text;
-  let code = text('.js') ?? '';
-  // esbuild names modules by their real paths, which for a linked package differ between checkouts.
-  for (const key of Object.keys(metafile.inputs).filter((each) => each.startsWith('../'))) {
-    const name = reader.name(path.resolve(base, key));
-    if (name !== key) code = code.replaceAll(key, () => name);
-  }
+  const outside = Object.keys(metafile.inputs).filter((key) => key.startsWith('../'));
+  const names = outside.map((key) => [key, reader.name(path.resolve(base, key))] as const);
   const map = text('.map');
   return {
-    code,
+    ...printed(text('.js') ?? ''),
+    renamed: new Map(names.filter(([key, name]) => key !== name)),
     map: map === undefined ? undefined : toPieceMap(reader, loader, JSON.parse(map)),
     inputs: inRunOrder(base, entry, metafile),
   };

@@ -3,19 +3,19 @@ import type { EsbuildService } from '../../base/esbuild-service.js';
 import { byCodePoint } from '../../base/paths.js';
 import { isStyle, languageOf } from '../../text/comments.js';
 import { prependLines } from '../../text/concatenate.js';
-import { isAscii } from '../../text/ascii.js';
-import { Draft, type Mapped } from '../../text/draft.js';
+import { Draft } from '../../text/draft.js';
 import { KeptComments } from '../../text/kept-comments.js';
 import type { Reader } from '../../disk/reader.js';
 import { step } from '../../cache/way.js';
-import { assignmentsIn, membersIn } from '../classic/declarations.js';
 import { lowerToEs5 } from '../lower.js';
 import type { Script, ScriptSettings, ScriptStep } from '../script.js';
 import { ambientValues } from '../typescript/ambient-enums.js';
-import { type Bundled, bundleChain } from './bundle.js';
-import { EXPOSE, EXPOSE_RUNTIME } from './globals.js';
-import { type LoadedModule, ModuleLoader, STRICT_MARK } from './loader.js';
+import { mendingEdits, needsTemplatesLowered } from '../typescript/mend.js';
+import { bundleChain } from './bundle.js';
+import { EXPOSE_RUNTIME } from './globals.js';
+import { type LoadedModule, ModuleLoader } from './loader.js';
 import { isTypeScript } from './resolve.js';
+import { declaresStrict, directiveEdits, hasHelper, pathEdits } from './settle.js';
 import { typeOnlyFiles } from './type-imports.js';
 
 interface ChainSettings
@@ -44,22 +44,16 @@ async function combineChain(
   const kept = new KeptComments(settings.keepLicenses);
   const loader = new ModuleLoader(reader, kept, entry, settings.globals);
   const request = { ...settings, entry, loader };
-  let bundled = await bundleChain(reader, esbuild, { ...request, charset: 'utf8' });
+  let bundled = await bundleChain(reader, esbuild, request);
   const modules = [...bundled.inputs.keys()].flatMap((file) => loader.modules.get(file) ?? []);
-  const resolved = new Map(
-    [...bundled.inputs].map(([file, { imports }]) => [
-      file,
-      imports.filter(({ external, kind }) => !external && kind === 'import-statement').length,
-    ]),
-  );
-  const typesOnly = typeOnlyFiles(reader, tsconfig, modules, resolved);
+  const followed = (file: string): string[] =>
+    bundled.inputs.get(file)?.imports.flatMap(({ external, original }) => (external ? [] : (original ?? []))) ?? [];
+  const typesOnly = typeOnlyFiles(reader, tsconfig, modules, followed);
   const constants = await ambientValues(esbuild, [...modules.filter(({ file }) => isTypeScript(file)), ...typesOnly]);
-  // Characters that the sources wrote as escapes stay escapes.
-  const escapes =
-    !isAscii(bundled.code) && [...modules.map(({ text }) => text), ...loader.data.values()].every(isAscii);
-  if (escapes || Object.keys(constants).some((member) => bundled.code.includes(member)))
-    bundled = await bundleChain(reader, esbuild, { ...request, constants, charset: escapes ? 'ascii' : 'utf8' });
-  if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && bundled.code.includes('__decorateClass(')) {
+  const lowersTemplates = needsTemplatesLowered(bundled, modules);
+  if (lowersTemplates || Object.keys(constants).some((member) => bundled.code.includes(member)))
+    bundled = await bundleChain(reader, esbuild, { ...request, constants, lowersTemplates });
+  if (tsconfig?.config.compilerOptions?.emitDecoratorMetadata && hasHelper(bundled, '__decorateClass')) {
     reader.warn({
       message: 'No type metadata is emitted for the decorators in this chain, although "emitDecoratorMetadata" is set.',
       remedy: 'If nothing reads it, turn the option off. Else compile with tsc first, and list its output in "js_in".',
@@ -69,11 +63,16 @@ async function combineChain(
   warnOfClashes(reader, modules);
 
   const strict = modules.every(
-    (module) => module.strict || module.language !== 'js' || bundled.inputs.get(module.file)?.format === 'esm',
+    (module) => module.language !== 'js' || bundled.inputs.get(module.file)?.format === 'esm' || declaresStrict(module),
   );
-  let body = Draft.from(settleDirectives(bundled, strict, loader.script(entry).strict));
+  let body = Draft.from(bundled).edit([
+    ...directiveEdits(bundled, strict),
+    ...pathEdits(bundled, bundled.renamed),
+    ...mendingEdits(bundled, modules),
+  ]);
   if (settings.target === 'es5') body = await lowerToEs5(reader, body);
-  const runtime = body.code.includes(EXPOSE) ? `${EXPOSE_RUNTIME}\n` : '';
+  const exposes = modules.some(({ exposed, hasOtherExports }) => exposed.length > 0 || hasOtherExports);
+  const runtime = exposes ? `${EXPOSE_RUNTIME}\n` : '';
   const wrapped = (open: string): Draft => {
     const { code, map } = prependLines(`${open}\n${runtime}`, body.finish());
     return Draft.from({ code: `${code}}).call(this);\n`, map });
@@ -86,8 +85,6 @@ async function combineChain(
     draft,
     kept,
     onTop,
-    assigns: settings.production ? undefined : membersIn(draft.code),
-    assigned: strict || !settings.production ? undefined : assignmentsIn(draft.code).bare,
     chain: {
       combined: settings.keepCombined
         ? kept.restore(wrapped(strict ? '"use strict";\n(function () {' : '(function () {'), 'written', onTop).code
@@ -96,13 +93,6 @@ async function combineChain(
       stylesheets: files.filter((file) => isStyle(languageOf(file))).map((file) => reader.name(file)),
     },
   };
-}
-
-/** One directive serves a chain that is strict throughout. Beside a sloppy CommonJS module, each keeps its own. */
-function settleDirectives({ code, map }: Bundled, strict: boolean, entryIsStrict: boolean): Mapped {
-  const settled = code.replaceAll(`"${STRICT_MARK}";`, strict ? '' : '"use strict";');
-  // esbuild puts the entry's directive ahead of all modules, where it would make the sloppy ones strict.
-  return { code: entryIsStrict && !strict ? settled.replace(/^"use strict";/, '') : settled, map };
 }
 
 function warnOfClashes(reader: Reader, modules: readonly LoadedModule[]): void {

@@ -2,7 +2,7 @@
 import type { Node, Program } from 'oxc-parser';
 import { bindingsOf, isVar, nestedStatements } from '../syntax.js';
 
-export const EXPOSE = '__rulebundleExpose';
+const EXPOSE = '__rulebundleExpose';
 
 /**
  * Defines the function that modules call. What the window already has is left alone, but an element that

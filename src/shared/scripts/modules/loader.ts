@@ -1,23 +1,24 @@
 import type { Loader, OnLoadResult } from 'esbuild';
+import type { Program } from 'oxc-parser';
 import { fail, locate } from '../../base/diagnostics.js';
 import { nameHash } from '../../base/hash.js';
 import { extensionOf, inPackage } from '../../base/paths.js';
-import { applyEdits, type Edit, isStyle, languageOf, leadingComments } from '../../text/comments.js';
+import { applyEdits, isStyle, languageOf } from '../../text/comments.js';
 import { decode } from '../../disk/decode.js';
 import type { KeptComments } from '../../text/kept-comments.js';
 import { readSource, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
-import { isDirective, parseOrFail, withoutHashbang } from '../syntax.js';
+import { isDirective, parse, parseOrFail, withoutHashbang } from '../syntax.js';
+import { variablesIn } from '../typescript/tree.js';
 import { calledNamespaces } from './called-namespaces.js';
 import { exposeNames, type TopLevelName, topLevelNames } from './globals.js';
 import { isTypeScript } from './resolve.js';
-
-/** Stands for a module's own "use strict" until it is known whether one directive can serve all. */
-export const STRICT_MARK = 'rb@strict@';
+import { requestsOf } from './type-imports.js';
 
 export interface LoadedModule extends Source {
-  readonly strict: boolean;
+  /** For TypeScript: what its import and export statements name. */
+  readonly requests: readonly string[];
   readonly exposed: readonly TopLevelName[];
   /** Code that we put into the text, on one line. Lines and columns start at 0. */
   readonly inserted?: { readonly line: number; readonly column: number; readonly length: number };
@@ -73,17 +74,11 @@ export class ModuleLoader {
     const withPlaceholders = this.kept.protect(withoutHashbang(source.text), source.language, nameHash(source.name));
     const taken = isEntry ? takeBanner(withPlaceholders) : { text: withPlaceholders, banner: [] };
     const anchored = anchorComments(file, taken.text, source.language);
-    const text = isTypeScript(file)
-      ? applyEdits(anchored, calledNamespaces(file, anchored, source.language))
-      : anchored;
-
-    const start = leadingComments(text).at(-1)?.end ?? 0;
-    const directive = /^(\s*["'])use strict["']/.exec(text.slice(start))?.[1];
-    const at = start + (directive?.length ?? 0);
-    const edits: Edit[] = directive ? [{ start: at, end: at + STRICT_MARK.length, text: STRICT_MARK }] : [];
-    const common = { ...source, strict: directive !== undefined, banner: taken.banner };
+    const typed = isTypeScript(file) ? parse(file, anchored, source.language) : undefined;
+    const text = typed ? applyEdits(anchored, calledNamespaces(anchored, typed)) : anchored;
+    const common = { ...source, requests: typed ? requestsOf(typed) : [], banner: taken.banner };
     if (this.globals === 'none' || (!isEntry && (this.globals === 'entry' || inPackage(source.name)))) {
-      return { ...common, exposed: [], hasOtherExports: false, contents: applyEdits(text, edits) };
+      return { ...common, exposed: [], hasOtherExports: false, contents: text };
     }
 
     const parsed = parseOrFail(file, text, source.language);
@@ -101,10 +96,17 @@ export class ModuleLoader {
       hasOtherExports:
         exports.length > 0
           ? exports.some(({ exportName }) => !isDefault(exportName.kind) && !isDeclared(exportName.name))
-          : /\bexports\b|\bexport\s*=/.test(text),
-      contents: applyEdits(text, [...edits, { start: offset, end: offset, text: code }]),
+          : text.includes('export') && exportsAsCommonJs(parsed.program),
+      contents: applyEdits(text, [{ start: offset, end: offset, text: code }]),
     };
   }
+}
+
+function exportsAsCommonJs(program: Program): boolean {
+  return (
+    program.body.some(({ type }) => type === 'TSExportAssignment') ||
+    variablesIn(program).some(({ name }) => name === 'exports' || name === 'module')
+  );
 }
 
 /** The column in the file as written. */

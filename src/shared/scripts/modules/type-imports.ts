@@ -1,5 +1,6 @@
 // esbuild never loads a module that is imported for its types. Such a module is still part of the chain:
 // its compiled twin must not be scanned, and a type check depends on it.
+import type { ParseResult } from 'oxc-parser';
 import { readSource, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
 import type { Tsconfig } from '../../disk/tsconfig.js';
@@ -9,33 +10,40 @@ import { isTypeScript, resolveImport } from './resolve.js';
 
 const EXTENSIONS = ['.ts', '.tsx', '.d.ts'];
 
-/** `resolved` counts the imports of each file that esbuild followed. Only files that may have more are parsed. */
+export interface Importer extends Source {
+  readonly requests: readonly string[];
+}
+
+/** The specifiers in a module's import and export statements. */
+export function requestsOf({ module }: ParseResult): string[] {
+  return [...module.staticImports, ...module.staticExports.flatMap(({ entries }) => entries)].flatMap(
+    ({ moduleRequest }) => moduleRequest?.value ?? [],
+  );
+}
+
+/** `followed` gives the specifiers in a file that esbuild has resolved. */
 export function typeOnlyFiles(
   reader: Reader,
   tsconfig: Tsconfig | undefined,
-  loaded: readonly Source[],
-  resolved: ReadonlyMap<string, number>,
+  loaded: readonly Importer[],
+  followed: (file: string) => readonly string[],
 ): Source[] {
   const seen = new Set(loaded.map(({ file }) => file));
   const queue = loaded.filter(({ file }) => isTypeScript(file));
   const found: Source[] = [];
   for (const source of queue) {
     const files = referencesOf(reader, source, 'skip').filter((file) => file.endsWith('.d.ts'));
-    if ((source.text.match(/(?:from|import)\s*["']/g)?.length ?? 0) > (resolved.get(source.file) ?? 0)) {
-      const { staticImports, staticExports } = parse(source.file, source.text).module;
-      const requests = [...staticImports, ...staticExports.flatMap(({ entries }) => entries)].flatMap(
-        ({ moduleRequest }) => moduleRequest?.value ?? [],
-      );
-      files.push(
-        ...requests.flatMap((specifier) => resolveImport(reader, tsconfig, specifier, source.file, EXTENSIONS) ?? []),
-      );
+    const known = followed(source.file);
+    for (const specifier of source.requests.filter((each) => !known.includes(each))) {
+      const file = resolveImport(reader, tsconfig, specifier, source.file, EXTENSIONS);
+      if (file) files.push(file);
     }
     for (const file of files) {
       if (seen.has(file) || !isTypeScript(file)) continue;
       seen.add(file);
       const next = readSource(reader, file);
       found.push(next);
-      queue.push(next);
+      queue.push({ ...next, requests: requestsOf(parse(file, next.text)) });
     }
   }
   return found;

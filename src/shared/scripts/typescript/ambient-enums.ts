@@ -5,9 +5,13 @@ import { applyEdits, type Edit } from '../../text/comments.js';
 import type { Source } from '../../text/read.js';
 import { parse } from '../syntax.js';
 
+function mayHaveAmbientEnums(text: string): boolean {
+  return ['enum', 'declare', 'const'].every((word) => text.includes(word));
+}
+
 /** The `declare const enum`s of a file, rewritten as real ones. */
 export function ambientEnums({ file, text, language }: Source): string {
-  if (!/\bconst\s+enum\b/.test(text) || !text.includes('declare')) return '';
+  if (!mayHaveAmbientEnums(text)) return '';
   const rewrite = (node: Node, isAmbient: boolean): string => {
     if (node.type === 'ExportNamedDeclaration') return node.declaration ? rewrite(node.declaration, isAmbient) : '';
     const prefix = isAmbient ? 'export ' : '';
@@ -23,7 +27,7 @@ export function ambientEnums({ file, text, language }: Source): string {
 }
 
 export function withoutAmbientEnums({ file, language }: Source, text: string): string {
-  if (!/\bdeclare\s+const\s+enum\b/.test(text)) return text;
+  if (!mayHaveAmbientEnums(text)) return text;
   const enums = parse(file, text, language).program.body.filter(
     (node) => node.type === 'TSEnumDeclaration' && node.const && node.declare,
   );

@@ -1,20 +1,22 @@
 // Namespaces and enums that span files only compile together. So global-script TypeScript is joined,
 // compiled as one text, and cut into files again, each of which is then a classic script.
+import type { TransformResult } from 'esbuild';
 import { locateLine } from '../../base/diagnostics.js';
 import type { EsbuildService } from '../../base/esbuild-service.js';
 import { codec } from '../../base/libraries.js';
 import { countLineBreaks, prependLines } from '../../text/concatenate.js';
-import { isAscii } from '../../text/ascii.js';
 import { Draft, throughSources } from '../../text/draft.js';
 import { KeptComments } from '../../text/kept-comments.js';
 import { readSource, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
-import { analyze, namesIn } from '../classic/declarations.js';
+import { declarationsOf, namesIn } from '../classic/declarations.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
 import type { Transpiled } from '../script.js';
-import { isDeclarationFile, withoutHashbang } from '../syntax.js';
+import { isDeclarationFile, isUseStrict, parse, withoutHashbang } from '../syntax.js';
 import { ambientEnums, withoutAmbientEnums } from './ambient-enums.js';
+import { mendingEdits, needsTemplatesLowered, type Printed, printed } from './mend.js';
+import { variablesIn } from './tree.js';
 
 export interface ProgramSettings {
   readonly files: readonly string[];
@@ -32,6 +34,7 @@ interface Part {
   readonly offset: number;
 }
 
+/** No source holds this comment by now: all that start with `!` have become placeholders. */
 const CUT = '/*!§§*/';
 
 export async function transpileProgram(
@@ -62,23 +65,27 @@ export async function transpileProgram(
     const part = parts.findLast((each) => each.offset < line);
     return part ? locateLine(part.source.file, part.source.original, line - part.offset, column) : {};
   };
-  const result = await checked(
-    esbuild.transform(joined, {
-      loader: sources.some(({ language }) => language === 'tsx') ? 'tsx' : 'ts',
-      tsconfigRaw: { compilerOptions: settings.compilerOptions },
-      // No browser has these yet.
-      supported: { decorators: false },
-      legalComments: 'inline',
-      charset: isAscii(sources.map(({ text }) => text).join('')) ? 'ascii' : 'utf8',
-      sourcemap: settings.sourcemap,
-      sourcesContent: false,
-      logLevel: 'silent',
-    }),
-    (message) => fromEsbuild(message, locator),
-  );
+  const transform = (lowersTemplates: boolean): Promise<TransformResult> =>
+    checked(
+      esbuild.transform(joined, {
+        loader: sources.some(({ language }) => language === 'tsx') ? 'tsx' : 'ts',
+        tsconfigRaw: { compilerOptions: settings.compilerOptions },
+        // No browser has decorators yet.
+        supported: { decorators: false, ...(lowersTemplates && { 'template-literal': false }) },
+        legalComments: 'inline',
+        // ASCII means the same on a page of any encoding.
+        charset: 'ascii',
+        sourcemap: settings.sourcemap,
+        sourcesContent: false,
+        logLevel: 'silent',
+      }),
+      (message) => fromEsbuild(message, locator),
+    );
+  let result = await transform(false);
+  if (needsTemplatesLowered(printed(result.code), sources)) result = await transform(true);
 
-  const [prelude = '', ambientCode = '', ...segments] = result.code.split(`${CUT}\n`);
-  const helpers = namesIn(analyze('helpers.js', prelude) ?? { strict: false, vars: [], functions: [], lexicals: [] });
+  const [prelude = '', ambientCode = '', ...segments] = cut(printed(result.code));
+  const helpers = namesIn(declarationsOf(parse('helpers.js', prelude).program));
   const map: { mappings: string; names: string[] } | undefined = settings.sourcemap
     ? JSON.parse(result.map)
     : undefined;
@@ -96,13 +103,26 @@ export async function transpileProgram(
       code,
       map: own && map && throughSources(reader, { mappings: codec().encode(own), names: map.names }, [source]),
     };
-    const needsHelpers = helpers.some((name) => code.includes(name));
-    const strict =
-      settings.alwaysStrict || (needsHelpers && analyze(source.file, code)?.strict) ? '"use strict";\n' : '';
+    const output = printed(code);
+    const needsHelpers =
+      helpers.some((name) => code.includes(name)) &&
+      variablesIn(output.parsed.program).some(({ name }) => helpers.includes(name));
+    const isStrict = (): boolean => code.includes('use strict') && output.parsed.program.body.some(isUseStrict);
+    // Helpers go first, and would push the file's own directive out of its place.
+    const addsDirective = needsHelpers ? settings.alwaysStrict || isStrict() : settings.alwaysStrict && !isStrict();
     const whole = prependLines(
-      (code.startsWith(strict) && !needsHelpers ? '' : strict) + (needsHelpers ? prelude : ''),
-      mapped,
+      (addsDirective ? '"use strict";\n' : '') + (needsHelpers ? prelude : ''),
+      Draft.from(mapped)
+        .edit(mendingEdits(output, [source]))
+        .finish(),
     );
     return { name: source.name, helpers: needsHelpers ? helpers : [], ...kept.restore(Draft.from(whole), 'written') };
   });
+}
+
+/** The texts between the cuts. Each cut has a line of its own. */
+function cut({ code, parsed }: Printed): string[] {
+  const cuts = parsed.comments.filter(({ start, end }) => code.slice(start, end) === CUT);
+  const starts = [0, ...cuts.map(({ end }) => end + 1)];
+  return starts.map((start, index) => code.slice(start, cuts[index]?.start));
 }

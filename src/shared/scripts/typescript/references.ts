@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { fail, locate } from '../../base/diagnostics.js';
 import { resolveTyped } from '../../base/paths.js';
-import { leadingComments } from '../../text/comments.js';
 import { readSource, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
-import { parseOrFail } from '../syntax.js';
+import { parse, parseOrFail } from '../syntax.js';
+import { commentsOnTop } from './tree.js';
 
 /** The files that a source names with `/// <reference path>`. */
 export function referencesOf(reader: Reader, { file, text }: Source, missing: 'fail' | 'skip' = 'fail'): string[] {
-  return leadingComments(text).flatMap(({ start, end }) => {
+  if (!text.includes('<reference')) return [];
+  return commentsOnTop(text, parse(file, text).comments).flatMap(({ start, end }) => {
     const written = /^\/\/\/\s*<reference\s+(?:[^>]*\s)?path\s*=\s*(["'])(.*?)\1/.exec(text.slice(start, end))?.[2];
     if (written === undefined) return [];
     const target = resolveTyped(path.dirname(file), written);

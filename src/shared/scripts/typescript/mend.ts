@@ -1,0 +1,87 @@
+// Puts right what esbuild's printer changes or leaves undone.
+import type { Node, ParseResult } from 'oxc-parser';
+import type { Edit } from '../../text/comments.js';
+import type { Source } from '../../text/read.js';
+import { parse } from '../syntax.js';
+import { descendantsOf, variablesIn } from './tree.js';
+
+/** A script that esbuild printed with the charset "ascii". */
+export interface Printed {
+  readonly code: string;
+  readonly parsed: ParseResult;
+}
+
+export function printed(code: string): Printed {
+  return { code, parsed: parse('printed.js', code, 'js') };
+}
+
+export function mendingEdits(output: Printed, sources: readonly Source[]): Edit[] {
+  return [...classNames(output, sources), ...nodesBeyondAscii(output).flatMap(asciiRegExp)];
+}
+
+/** A tag sees its template as written, so only lowering it to a call can make it ASCII. */
+export function needsTemplatesLowered(output: Printed, sources: readonly Source[]): boolean {
+  return (
+    sources.some(({ isTranscoded }) => isTranscoded) &&
+    nodesBeyondAscii(output).some((node) => node.type === 'TemplateElement' && !isAscii(node.value.raw))
+  );
+}
+
+function isAscii(text: string): boolean {
+  return Buffer.byteLength(text) === text.length;
+}
+
+/** Every node, unless the code between the comments is all ASCII. */
+function nodesBeyondAscii({ code, parsed }: Printed): Node[] {
+  if (isAscii(code)) return [];
+  const { comments } = parsed;
+  const isPlain = [...comments, { start: code.length }].every(({ start }, index) =>
+    isAscii(code.slice(comments[index - 1]?.end ?? 0, start)),
+  );
+  return isPlain ? [] : descendantsOf(parsed.program);
+}
+
+/** Escapes within the literal would show in its `source`. */
+function asciiRegExp(node: Node): Edit[] {
+  if (node.type !== 'Literal' || !('regex' in node) || isAscii(node.regex.pattern)) return [];
+  const pattern = JSON.stringify(node.regex.pattern).replaceAll(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return [{ start: node.start, end: node.end, text: `new RegExp(${pattern}, "${node.regex.flags}")` }];
+}
+
+/** A class that refers to itself is printed as `class _Cart`, which shows in its `name`. */
+function classNames({ code, parsed }: Printed, sources: readonly Source[]): Edit[] {
+  if (!code.includes('class _')) return [];
+  return descendantsOf(parsed.program).flatMap((node) => {
+    const given = node.type === 'ClassExpression' ? node.id?.name : undefined;
+    if (!given?.startsWith('_')) return [];
+    const name = given.slice(1);
+    const variables = variablesIn(node);
+    if (variables.some((each) => each.name === name) || isClassIn(sources, given) || !isClassName(name)) return [];
+    return variables.filter((each) => each.name === given).map(({ start, end }) => ({ start, end, text: name }));
+  });
+}
+
+function isClassName(name: string): boolean {
+  return /^[\w$]+$/.test(name) && parse('name.js', `class ${name} {}`, 'js', true).errors.length === 0;
+}
+
+function isClassIn(sources: readonly Source[], name: string): boolean {
+  return sources.some((source) => source.text.includes(name) && classesOf(source).has(name));
+}
+
+const classes = new WeakMap<Source, ReadonlySet<string | undefined>>();
+
+function classesOf(source: Source): ReadonlySet<string | undefined> {
+  const known =
+    classes.get(source) ??
+    new Set(
+      descendantsOf(parse(source.file, source.text).program).map((node) =>
+        node.type === 'ClassExpression' || node.type === 'ClassDeclaration' ? node.id?.name : undefined,
+      ),
+    );
+  classes.set(source, known);
+  return known;
+}
