@@ -18,6 +18,7 @@ function lazy<T>(name: string): () => T {
 }
 
 export const acorn = lazy<typeof import('acorn')>('acorn');
+export const braces = lazy<(pattern: string, options: import('braces').Options) => string[]>('braces');
 export const codec = lazy<typeof import('@jridgewell/sourcemap-codec')>('@jridgewell/sourcemap-codec');
 export const cssTokenizer = lazy<typeof import('@csstools/css-tokenizer')>('@csstools/css-tokenizer');
 export const getTsconfig = lazy<typeof import('get-tsconfig')>('get-tsconfig');

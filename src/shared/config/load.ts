@@ -15,6 +15,10 @@ import { validate, validateConfig } from './validate.js';
 /** A path or glob from the config, and where it was written. */
 export interface ConfigPath {
   readonly text: string;
+  /** Whether a leading `!` makes it take back what earlier items of its list took. */
+  readonly negated: boolean;
+  /** The text without that `!`. */
+  readonly pattern: string;
   readonly absolute: string;
   readonly key: string;
   readonly at: () => Location;
@@ -87,7 +91,7 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
   const { watch, ignore = [], options: given = {} } = validateConfig(document);
   const pathAt = (text: string, keys: KeyPath): ConfigPath => configPath(document, base, text, keys);
   const pathsAt = (texts: readonly string[] | undefined, keys: KeyPath): ConfigPath[] =>
-    (texts ?? []).map((text, index) => pathAt(asOnDisk(reader, base, text), [...keys, index]));
+    (texts ?? []).map((text, index) => listItem(reader, base, pathAt(asOnDisk(reader, base, text), [...keys, index])));
   const folder = (text: string | undefined): string | undefined => text && realPath(resolveTyped(base, text));
 
   const legacy = given.legacy ?? false;
@@ -148,10 +152,19 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
 function configPath(document: ConfigDocument, base: string, text: string, keys: KeyPath): ConfigPath {
   return {
     text: text.trim(),
+    negated: false,
+    pattern: text.trim(),
     absolute: resolveTyped(base, text),
     key: formatKeys(keys),
     at: () => document.locate(keys),
   };
+}
+
+/** A path that exists means itself, and `!(a|b)` is a glob. */
+function listItem(reader: Reader, base: string, item: ConfigPath): ConfigPath {
+  if (!/^!(?!\()./.test(item.text) || reader.kind(item.absolute) !== 'none') return item;
+  const pattern = asOnDisk(reader, base, item.text.slice(1).trim());
+  return { ...item, negated: true, pattern, absolute: resolveTyped(base, pattern) };
 }
 
 /** An accented letter has two spellings in Unicode. macOS takes either for a name, and other systems only the one on disk. */

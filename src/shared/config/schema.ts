@@ -1,6 +1,7 @@
 // The one definition of the config: validation, the TypeScript types and schema.json all come from it.
 import * as v from 'valibot';
 import { isCallable, isRecord, isString } from '../base/guards.js';
+import { ORDERS } from '../disk/glob.js';
 
 export const FILE_TYPES = ['js', 'ts', 'css', 'scss', 'sass'] as const;
 export const TARGETS = [
@@ -133,6 +134,10 @@ const ruleOrOptions = {
     ),
     'Hides warnings about what a bundle does differently from tags, for files that you have checked.',
   ),
+  order: key(
+    v.picklist(ORDERS),
+    'The order within a folder or glob: "breadth-first" as in gulp, "locale" as in grunt. Default "depth-first".',
+  ),
   keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
   globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
   urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),
@@ -140,7 +145,10 @@ const ruleOrOptions = {
 };
 
 const watchRule = v.strictObject({
-  paths: v.pipe(texts, v.description('Files, folders and globs, in bundle order.')),
+  paths: v.pipe(
+    texts,
+    v.description('Files, folders and globs, in bundle order. "!path" takes back what earlier items took.'),
+  ),
   out: v.pipe(text, v.description('The folder for the outputs.')),
   opts: key(
     v.array(v.picklist([...FILE_TYPES, 'nosub', 'join', 'nojoin'])),

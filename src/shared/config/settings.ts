@@ -14,6 +14,7 @@ export interface Settings {
   readonly compress: boolean;
   readonly isolateErrors: boolean;
   readonly silence: NonNullable<RuleKeys['silence']>;
+  readonly order: NonNullable<RuleKeys['order']>;
   readonly keepLicenses: boolean;
   readonly globals: NonNullable<RuleKeys['globals']>;
   readonly urls: NonNullable<RuleKeys['urls']>;
@@ -53,6 +54,7 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     compress: given('compress') ?? false,
     isolateErrors: given('isolate_errors') ?? false,
     silence: layers.flatMap(({ silence = [] }) => silence),
+    order: given('order') ?? 'depth-first',
     keepLicenses: given('keep_licenses') ?? false,
     globals: given('globals') ?? (legacy ? 'all' : 'entry'),
     urls: given('urls') ?? (legacy ? 'keep' : 'copy'),

@@ -111,7 +111,10 @@ function* crossChecks(config: unknown): Generator<Problem> {
 
 function* ruleChecks(rule: Record<string, unknown>, keys: KeyPath): Generator<Problem> {
   const opts: unknown[] = Array.isArray(rule.opts) ? rule.opts : [];
-  const named = (Array.isArray(rule.paths) ? rule.paths : []).filter(isString).map((file) => extensionOf(file.trim()));
+  const named = (Array.isArray(rule.paths) ? rule.paths : [])
+    .filter(isString)
+    .filter((file) => !file.trim().startsWith('!'))
+    .map((file) => extensionOf(file.trim()));
   for (const type of ['ts', 'scss', 'sass']) {
     if (!opts.includes(type) || rule[`${type}_in`] !== undefined) continue;
     if (named.some((extension) => extension.includes(type))) continue;

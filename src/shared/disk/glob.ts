@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { picomatch } from '../base/libraries.js';
+import { braces, once, picomatch } from '../base/libraries.js';
 import { asFolder, toPosix } from '../base/paths.js';
 import type { Reader } from './reader.js';
 
@@ -14,12 +14,63 @@ export interface Glob {
 }
 
 /** Only the text as written is read as a pattern, so the folder it starts at may hold any character. */
-export function parseGlob(from: string, text: string): Glob | undefined {
+export function parseGlob(from: string, text: string, { dot = false } = {}): Glob | undefined {
   if (!/[*?[{(]/.test(text)) return undefined;
   const { base, glob, isGlob } = picomatch().scan(text.replaceAll('\\', '/'), { nonegate: true });
   if (!isGlob) return undefined;
   const depth = glob.includes('**') ? Infinity : glob.split('/').length - 1;
-  return { base: path.resolve(from, base), depth, pattern: glob, matches: picomatch()(glob, { nonegate: true }) };
+  return { base: path.resolve(from, base), depth, pattern: glob, matches: picomatch()(glob, { nonegate: true, dot }) };
+}
+
+const WILDCARD = /[*?[(]/;
+const MAX_ALTERNATIVES = 1000;
+
+/** One pattern for each choice in the braces ahead of the first wildcard, as written. Past a limit, braces stay. */
+export function expandBraces(text: string): string[] {
+  let heads = [''];
+  let rest = text.replaceAll('\\', '/');
+  for (let end = endOfBraces(rest); end > 0; end = endOfBraces(rest)) {
+    const group = rest.slice(0, end);
+    const choices = choicesIn(group);
+    if (heads.length * choices.length > MAX_ALTERNATIVES) break;
+    heads = heads.flatMap((head) => choices.map((choice) => head + choice));
+    rest = rest.slice(end);
+    if (WILDCARD.test(group)) break;
+  }
+  return heads.map((head) => head + rest);
+}
+
+/** Where the first pair of braces ends, or 0 if a wildcard comes first. */
+function endOfBraces(text: string): number {
+  let depth = 0;
+  for (const { 0: sign, index } of text.matchAll(/[{}*?[(]/g)) {
+    if (sign === '{') depth++;
+    else if (depth === 0) break;
+    else if (sign === '}' && --depth === 0) return index + 1;
+  }
+  return 0;
+}
+
+function choicesIn(group: string): string[] {
+  try {
+    return braces()(group, { expand: true, keepQuotes: true });
+  } catch {
+    // The library refuses a long range, which still works as a pattern.
+    return [group];
+  }
+}
+
+export const ORDERS = ['depth-first', 'breadth-first', 'locale'] as const;
+export type Order = (typeof ORDERS)[number];
+
+/** Always English, so that the system's language changes nothing. */
+const collator = once(() => new Intl.Collator('en'));
+
+/** Takes files in the order of `walk`, which also settles ties. */
+export function inOrder(files: readonly WalkedFile[], order: Order): readonly WalkedFile[] {
+  if (order === 'locale') return files.toSorted((a, b) => collator().compare(a.relative, b.relative));
+  const depthOf = ({ relative }: WalkedFile): number => relative.split('/').length;
+  return order === 'breadth-first' ? files.toSorted((a, b) => depthOf(a) - depthOf(b)) : files;
 }
 
 export interface WalkOptions {

@@ -17,7 +17,6 @@ import type { Compilers, Unit } from './unit.js';
 
 export interface CompiledRule extends Omit<RulePlan, 'sources'> {
   readonly units: readonly Unit[];
-  readonly warnings: readonly Diagnostic[];
 }
 
 /** `<entry>.combined.js`, or the CSS of a Sass entry. */
@@ -55,7 +54,7 @@ export async function compileRules(
       ...plan,
       units: [...units, ...(await Promise.all(imported))],
       skipped: [...plan.skipped, ...skipped],
-      warnings,
+      warnings: [...plan.warnings, ...warnings],
     };
   });
   return { rules: await Promise.all(rules), intermediates };

@@ -5,6 +5,7 @@ import { isInside, pathKey, relativePosix } from '../base/paths.js';
 import { parseGlob } from '../disk/glob.js';
 import type { Reader } from '../disk/reader.js';
 import { typeOf } from './kinds.js';
+import { takenBackBy } from './take-back.js';
 
 interface Matcher {
   readonly rule: IgnoreRule;
@@ -18,9 +19,7 @@ export class Ignores {
   readonly #matchers: Matcher[];
 
   constructor(reader: Reader, config: Config) {
-    this.#matchers = config.ignores.flatMap((rule) =>
-      rule.paths.flatMap((by) => matcher(reader, config, rule, by) ?? []),
-    );
+    this.#matchers = config.ignores.flatMap((rule) => matchersOf(reader, config, rule));
   }
 
   /** The ignore path that covers a file, given as found and with links resolved. */
@@ -36,6 +35,21 @@ export class Ignores {
 
 function applies({ rule: ignore }: Matcher, rule: Rule): boolean {
   return rule.join || !ignore.onlyWhenJoining;
+}
+
+function matchersOf(reader: Reader, config: Config, rule: IgnoreRule): Matcher[] {
+  let matchers: Matcher[] = [];
+  for (const by of rule.paths) {
+    if (by.negated) {
+      const isSpared = takenBackBy(reader, config.base, by);
+      // Scans must now enter the folders, to find what is spared.
+      matchers = matchers.map((each) => ({ rule, by: each.by, file: (file) => each.file(file) && !isSpared(file) }));
+    } else {
+      const next = matcher(reader, config, rule, by);
+      if (next) matchers.push(next);
+    }
+  }
+  return matchers;
 }
 
 function matcher(reader: Reader, config: Config, rule: IgnoreRule, by: ConfigPath): Matcher | undefined {

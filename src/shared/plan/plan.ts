@@ -14,6 +14,7 @@ export interface RulePlan {
   readonly out: string;
   readonly sources: readonly PlannedSource[];
   readonly skipped: readonly Skipped[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 export function makePlan(
@@ -43,7 +44,7 @@ export function makePlan(
         remedy: 'Name a folder. The key "name" sets the name of the bundle.',
         ...at(),
       });
-    return { rule, out: out ?? rule.out.absolute, sources, skipped: selection.skipped };
+    return { rule, out: out ?? rule.out.absolute, sources, skipped: selection.skipped, warnings: selection.warnings };
   });
   if (errors.length > 0) throw new BuildError(errors);
   return plans;
