@@ -74,7 +74,8 @@ export class ModuleLoader {
     const withPlaceholders = this.kept.protect(withoutHashbang(source.text), source.language, nameHash(source.name));
     const taken = isEntry ? takeBanner(withPlaceholders) : { text: withPlaceholders, banner: [] };
     const anchored = anchorComments(file, taken.text, source.language);
-    const typed = isTypeScript(file) ? parse(file, anchored, source.language) : undefined;
+    const mayImport = anchored.includes('import') || anchored.includes('from');
+    const typed = mayImport && isTypeScript(file) ? parse(file, anchored, source.language) : undefined;
     const text = typed ? applyEdits(anchored, calledNamespaces(anchored, typed)) : anchored;
     const common = { ...source, requests: typed ? requestsOf(typed) : [], banner: taken.banner };
     if (this.globals === 'none' || (!isEntry && (this.globals === 'entry' || inPackage(source.name)))) {

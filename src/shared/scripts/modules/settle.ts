@@ -29,7 +29,7 @@ export function directiveEdits(output: Printed, strict: boolean): Edit[] {
 /** esbuild names modules by their real paths, which for a linked package differ between checkouts. */
 export function pathEdits(output: Printed, names: ReadonlyMap<string, string>): Edit[] {
   if (names.size === 0) return [];
-  const comments = output.parsed.comments.flatMap(({ type, value, start, end }) => {
+  const comments = output.parsed().comments.flatMap(({ type, value, start, end }) => {
     const name = type === 'Line' ? names.get(value.slice(1)) : undefined;
     return name === undefined ? [] : { start, end, text: `// ${name}` };
   });
@@ -54,7 +54,7 @@ function statementsOf(node: Node): Node[] {
 
 /** The statements of the function that holds the whole chain. */
 function topLevelOf({ parsed }: Printed): Node[] {
-  return parsed.program.body.flatMap((node) => {
+  return parsed().program.body.flatMap((node) => {
     if (node.type !== 'ExpressionStatement' || node.expression.type !== 'CallExpression') return [];
     const { callee } = node.expression;
     return statementsOf(callee.type === 'ParenthesizedExpression' ? callee.expression : callee);

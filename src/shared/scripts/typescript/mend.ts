@@ -1,5 +1,6 @@
 // Puts right what esbuild's printer changes or leaves undone.
 import type { Node, ParseResult } from 'oxc-parser';
+import { once } from '../../base/libraries.js';
 import type { Edit } from '../../text/comments.js';
 import type { Source } from '../../text/read.js';
 import { parse } from '../syntax.js';
@@ -8,11 +9,12 @@ import { descendantsOf, variablesIn } from './tree.js';
 /** A script that esbuild printed with the charset "ascii". */
 export interface Printed {
   readonly code: string;
-  readonly parsed: ParseResult;
+  /** Most code needs no edit, and is never parsed. */
+  readonly parsed: () => ParseResult;
 }
 
 export function printed(code: string): Printed {
-  return { code, parsed: parse('printed.js', code, 'js') };
+  return { code, parsed: once(() => parse('printed.js', code, 'js')) };
 }
 
 export function mendingEdits(output: Printed, sources: readonly Source[]): Edit[] {
@@ -34,11 +36,11 @@ function isAscii(text: string): boolean {
 /** Every node, unless the code between the comments is all ASCII. */
 function nodesBeyondAscii({ code, parsed }: Printed): Node[] {
   if (isAscii(code)) return [];
-  const { comments } = parsed;
+  const { comments } = parsed();
   const isPlain = [...comments, { start: code.length }].every(({ start }, index) =>
     isAscii(code.slice(comments[index - 1]?.end ?? 0, start)),
   );
-  return isPlain ? [] : descendantsOf(parsed.program);
+  return isPlain ? [] : descendantsOf(parsed().program);
 }
 
 /** Escapes within the literal would show in its `source`. */
@@ -54,7 +56,7 @@ function asciiRegExp(node: Node): Edit[] {
 /** A class that refers to itself is printed as `class _Cart`, which shows in its `name`. */
 function classNames({ code, parsed }: Printed, sources: readonly Source[]): Edit[] {
   if (!code.includes('class _')) return [];
-  return descendantsOf(parsed.program).flatMap((node) => {
+  return descendantsOf(parsed().program).flatMap((node) => {
     const given = node.type === 'ClassExpression' ? node.id?.name : undefined;
     if (!given?.startsWith('_')) return [];
     const name = given.slice(1);

@@ -106,8 +106,8 @@ export async function transpileProgram(
     const output = printed(code);
     const needsHelpers =
       helpers.some((name) => code.includes(name)) &&
-      variablesIn(output.parsed.program).some(({ name }) => helpers.includes(name));
-    const isStrict = (): boolean => code.includes('use strict') && output.parsed.program.body.some(isUseStrict);
+      variablesIn(output.parsed().program).some(({ name }) => helpers.includes(name));
+    const isStrict = (): boolean => code.includes('use strict') && output.parsed().program.body.some(isUseStrict);
     // Helpers go first, and would push the file's own directive out of its place.
     const addsDirective = needsHelpers ? settings.alwaysStrict || isStrict() : settings.alwaysStrict && !isStrict();
     const whole = prependLines(
@@ -122,7 +122,7 @@ export async function transpileProgram(
 
 /** The texts between the cuts. Each cut has a line of its own. */
 function cut({ code, parsed }: Printed): string[] {
-  const cuts = parsed.comments.filter(({ start, end }) => code.slice(start, end) === CUT);
+  const cuts = parsed().comments.filter(({ start, end }) => code.slice(start, end) === CUT);
   const starts = [0, ...cuts.map(({ end }) => end + 1)];
   return starts.map((start, index) => code.slice(start, cuts[index]?.start));
 }
