@@ -72,7 +72,6 @@ async function compile(
     settings,
     aliases,
     precompile,
-    marksUrls: false,
     tsconfig: () => tsconfigNear(reader, entry),
     fields: prefer && [prefer, 'sass', 'scss', 'style', 'main'],
     mapUrl: importMapper && ((url, asker) => mapImport(importMapper, url, path.dirname(asker))),

@@ -10,9 +10,11 @@ import type { CompiledRule } from '../pipeline/rules.js';
 import type { Unit } from '../pipeline/unit.js';
 import { isStyleKind } from '../plan/kinds.js';
 import { outputStem } from '../plan/plan.js';
+import type { StylePiece } from '../styles/sheet.js';
 import { assetsOf } from './assets.js';
 import type { OutputFile, OutputSpec } from './bundle.js';
 import type { Manifest } from './manifest.js';
+import { type Mentions, mentionsOf, withNamedAssets } from './named-assets.js';
 import { OUTPUT } from './way.js';
 
 export interface Assembled {
@@ -32,7 +34,11 @@ interface Group {
 
 /** `jobs` keeps the outputs of the last build, so that one whose pieces are all the same is not joined again. */
 export async function assemble(jobs: Jobs, rules: readonly CompiledRule[]): Promise<Assembled[]> {
-  const results = await Promise.allSettled(rules.flatMap(groupsOf).map((group) => assembleGroup(jobs, group)));
+  const parts = rules.flatMap(({ units }) => units.flatMap(({ scripts = [] }) => scripts));
+  const mentions = mentionsOf(parts.map(({ piece }) => piece));
+  const results = await Promise.allSettled(
+    rules.flatMap(groupsOf).map((group) => assembleGroup(jobs, group, mentions)),
+  );
   const failures = results.flatMap((result): unknown[] => (result.status === 'rejected' ? [result.reason] : []));
   if (failures.length > 0)
     throw failures.every((error) => error instanceof BuildError)
@@ -50,9 +56,25 @@ function groupsOf(compiled: CompiledRule): Group[] {
   });
 }
 
-async function assembleGroup(jobs: Jobs, { compiled: { rule, out }, units, type, stem }: Group): Promise<Assembled> {
+function linkStyles(jobs: Jobs, units: readonly Unit[], mentions: readonly Mentions[]): Promise<StylePiece[]> {
+  return Promise.all(
+    units.flatMap(({ style, source }) => {
+      if (!style) return [];
+      if (mentions.length === 0 || style.assets.length === 0) return Promise.resolve(style);
+      return new Task(jobs).job(`assets ${identityOf(style)}`, source.file, mentions, (reader, _, scripts) =>
+        withNamedAssets(reader, style, scripts),
+      );
+    }),
+  );
+}
+
+async function assembleGroup(
+  jobs: Jobs,
+  { compiled: { rule, out }, units, type, stem }: Group,
+  mentions: readonly Mentions[],
+): Promise<Assembled> {
   const { workspace } = jobs;
-  const styles = units.flatMap(({ style }) => style ?? []);
+  const styles = await linkStyles(jobs, units, mentions);
   const scripts = await linkScripts(workspace, units);
   const sources = units.map(({ source }) => workspace.name(source.file));
   const named = new Set(sources);

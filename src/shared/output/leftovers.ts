@@ -8,7 +8,9 @@ import { Disk, readIfThere } from '../disk/disk.js';
 import { walk } from '../disk/glob.js';
 import { Reader } from '../disk/reader.js';
 import { Workspace } from '../disk/workspace.js';
+import { mediaFolderOf } from './assets.js';
 import { readManifest } from './manifest.js';
+import { folderHash } from './named-assets.js';
 
 /** The files that a manifest names and that still have the content which we gave them. */
 export function filesOfManifest(manifestFile: string, isWanted: (file: string) => boolean): string[] {
@@ -34,7 +36,18 @@ export function filesOfManifest(manifestFile: string, isWanted: (file: string) =
         (bytes) => path.basename(path.dirname(file)) === 'media' && path.basename(file).includes(`-${nameHash(bytes)}`),
       ),
     ),
+    ...inWholeFolders(assets).filter((file) => !isWanted(file)),
   ];
+}
+
+/** The assets in `media/<hash>/` whose folder still has the content that its hash stands for. */
+function inWholeFolders(assets: readonly string[]): string[] {
+  const named = assets.filter((file) => mediaFolderOf(file) === path.dirname(path.dirname(file)));
+  return [...new Set(named.map((file) => path.dirname(file)))].flatMap((folder) => {
+    const files = named.filter((file) => path.dirname(file) === folder);
+    const hash = folderHash(files.map((file) => [path.basename(file), readIfThere(file) ?? Buffer.alloc(0)]));
+    return hash === path.basename(folder) ? files : [];
+  });
 }
 
 export function manifestsIn(folder: string, depth: number): string[] {

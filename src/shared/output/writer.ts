@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fail, messageOf } from '../base/diagnostics.js';
 import { digest } from '../base/hash.js';
-import { pathKey } from '../base/paths.js';
+import { pathKey, relativePosix } from '../base/paths.js';
 import { freshStat, readIfThere } from '../disk/disk.js';
 import { removeAbandoned, stageFile } from '../disk/atomic.js';
+import { mediaFolderOf } from './assets.js';
 import type { OutputFile } from './bundle.js';
 import type { Ledger } from './ledger.js';
 import { filesOfManifest, manifestsIn } from './leftovers.js';
@@ -91,18 +92,19 @@ function replaceAll(files: readonly OutputFile[]): void {
 
 /** Two configs with one `out` share its media folder. */
 function isAssetOfAnother(file: string, stale: ReadonlySet<string>): boolean {
-  const media = path.dirname(file);
-  if (path.basename(media) !== 'media') return false;
+  const media = mediaFolderOf(file);
+  if (!media) return false;
   return manifestsIn(path.dirname(media), 0).some((each) => {
     const manifest = stale.has(each) ? undefined : readManifest(each);
-    return manifest?.ruby === undefined && manifest?.assets.includes(`media/${path.basename(file)}`);
+    return manifest?.ruby === undefined && manifest?.assets.includes(`media/${relativePosix(media, file)}`);
   });
 }
 
 function remove(file: string): void {
   try {
     fs.rmSync(file, { force: true });
-    if (path.basename(path.dirname(file)) === 'media') fs.rmdirSync(path.dirname(file));
+    const media = mediaFolderOf(file);
+    if (media) for (const folder of new Set([path.dirname(file), media])) fs.rmdirSync(folder);
   } catch {
     // The folder still holds files, or an old file stays a little longer.
   }

@@ -13,6 +13,7 @@ import type { Workspace } from '../disk/workspace.js';
 import { inGoodOrder } from './schedule.js';
 import { ScriptSources } from './script-sources.js';
 import { StyleSources } from './style-sources.js';
+import { styleWarnings } from './style-warnings.js';
 import type { Compilers, Unit } from './unit.js';
 
 export interface CompiledRule extends Omit<RulePlan, 'sources'> {
@@ -57,7 +58,13 @@ export async function compileRules(
       warnings: [...plan.warnings, ...warnings],
     };
   });
-  return { rules: await Promise.all(rules), intermediates };
+  const compiled = await Promise.all(rules);
+  const everyUnit = compiled.flatMap(({ units }) => units);
+  const checked = compiled.map((each) => ({
+    ...each,
+    warnings: [...each.warnings, ...styleWarnings(each.units, each.rule.join, everyUnit)],
+  }));
+  return { rules: checked, intermediates };
 }
 
 /** Each goes straight into its folder. Only entries with the same name bring their own folders along. */

@@ -38,7 +38,6 @@ export class StyleSources {
     const compiledOut = named ?? (rule.legacy && !inPackage(workspace.name(file)) ? path.dirname(file) : undefined);
     const entry = {
       ...settings,
-      minimize: settings.minimize || settings.sass.compressed,
       tsconfig: this.tsconfig,
       keepCompiled: compiledOut !== undefined,
     };

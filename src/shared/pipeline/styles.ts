@@ -2,6 +2,7 @@
 import type { Task } from '../cache/task.js';
 import { Way } from '../cache/way.js';
 import { compileSass, finishSass, reindentSass } from '../sass/compile.js';
+import { compress } from '../styles/compress.js';
 import { flatten } from '../styles/flatten.js';
 import { minimize, restoreComments } from '../styles/minimize.js';
 import { readCss } from '../styles/read.js';
@@ -10,12 +11,13 @@ import type { Compilers } from './unit.js';
 
 type StyleWay = Way<Style, StyleSettings, Compilers>;
 
-export const CSS: StyleWay = new Way('css', [readCss, flatten, minimize, restoreComments]);
+export const CSS: StyleWay = new Way('css', [readCss, flatten, minimize, compress, restoreComments]);
 
 export const SASS: StyleWay = new Way<Style, StyleSettings, Compilers>('sass', [
   compileSass,
   flatten,
   minimize,
+  compress,
   reindentSass,
   restoreComments,
   finishSass,
@@ -31,7 +33,7 @@ export function compileStyle(
   const route = way.with(settings, task.workspace.base);
   return task.run(route.key, file, async (reader) => {
     const style = await route.run(blankStyle(file), reader, compilers);
-    const { draft, head, assets, dependencies, verbatim, compiled } = style;
-    return { ...draft.finish(), head, assets, dependencies, verbatim, compiled };
+    const { draft, head, assets, variables, dependencies, verbatim, compiled } = style;
+    return { ...draft.finish(), head, assets, variables, dependencies, verbatim, compiled };
   });
 }

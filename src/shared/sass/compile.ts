@@ -8,20 +8,20 @@ import { isAscii } from '../text/ascii.js';
 import { Draft } from '../text/draft.js';
 import { KeptComments } from '../text/kept-comments.js';
 import { reindent, withLinefeed } from './format.js';
-import { withoutMarks } from './prepare.js';
 import { runSass } from './run.js';
 import type { SassService } from './service.js';
 import { sheetOf } from './sheet.js';
 
 export const compileSass: Step<Style, StyleSettings, { readonly sass: SassService }> = step(
-  ({ sass, aliases, tsconfig, keepLicenses, keepCompiled, sourcemap, urls, out, folder }) => ({
+  ({ sass, aliases, tsconfig, keepLicenses, keepCompiled, sourcemap, minimize, out, folder }) => ({
     sass,
     aliases,
     tsconfig,
     keepLicenses,
     keepCompiled,
     wantsMap: !!sourcemap,
-    marksUrls: urls !== 'keep',
+    // Minimizing starts from expanded CSS, which has the better source map.
+    compressed: sass.compressed && !minimize,
     out,
     folder,
   }),
@@ -32,15 +32,15 @@ export const compileSass: Step<Style, StyleSettings, { readonly sass: SassServic
       entry,
       settings: sass,
       kept,
-      marksUrls: settings.marksUrls,
+      output: settings.compressed ? { style: 'compressed' } : undefined,
       aliases: settings.aliases,
       tsconfig: () => tsconfig ?? tsconfigNear(reader, entry),
       place: { out: reader.workspace.resolve(settings.out), folder: settings.folder },
     });
-    const sheet = sheetOf(result, settings.wantsMap);
+    const sheet = sheetOf(result, settings);
     const lost = result.preparer.lost.map((id) => `/*!§${id}*/\n`).join('');
     const compiled = settings.keepCompiled
-      ? withoutMarks(kept.restore(reindent(Draft.from({ code: sheet.draft.code }), sass), 'written', []).code)
+      ? kept.restore(reindent(Draft.from({ code: sheet.draft.code }), sass), 'written', []).code
       : undefined;
     return {
       ...style,
@@ -65,7 +65,7 @@ export const finishSass: StyleStep = step(
   ({ minimize, sass }) => ({ linefeed: minimize ? '\n' : sass.linefeed }),
   (style, settings) => ({
     ...style,
-    draft: style.draft.withCode(withLinefeed(withoutMarks(style.draft.code), settings)),
+    draft: style.draft.withCode(withLinefeed(style.draft.code, settings)),
   }),
 );
 

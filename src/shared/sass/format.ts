@@ -7,7 +7,7 @@ import type { Draft } from '../text/draft.js';
 export function reindent(draft: Draft, { indent }: Pick<SassSettings, 'indent'>): Draft {
   if (indent === '  ') return draft;
   const edits = tokenize(draft.code).flatMap(({ type, raw, end }): Edit[] => {
-    const width = type === 'whitespace-token' ? (/\n( +)$/.exec(raw)?.[1]?.length ?? 0) : 0;
+    const width = type === 'whitespace-token' && raw.includes('\n') ? raw.length - raw.lastIndexOf('\n') - 1 : 0;
     return width > 0 ? [{ start: end - width, end, text: indent.repeat(width >> 1) + ' '.repeat(width & 1) }] : [];
   });
   return draft.edit(edits);

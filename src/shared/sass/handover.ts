@@ -32,7 +32,7 @@ export async function handOver({ base, encoding, settings: { sass } }: Config): 
       tsconfig: () => undefined,
     };
     return loadExtensions(
-      new SassLoader(newReader(), path.join(base, 'stdin.scss'), settings, new Preparer(undefined, false)),
+      new SassLoader(newReader(), path.join(base, 'stdin.scss'), settings, new Preparer(undefined)),
       engine,
       sass,
     );

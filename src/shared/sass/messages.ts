@@ -4,7 +4,6 @@ import { type Diagnostic, type Location, locateLine } from '../base/diagnostics.
 import { inPackage } from '../base/paths.js';
 import type { SassMessage, Span } from './compiler.js';
 import type { SassLoader } from './loader.js';
-import { withoutMarks } from './prepare.js';
 
 const MAX_REPEATS = 5;
 
@@ -34,7 +33,7 @@ function locateSpan(loader: SassLoader, cwd: string, span: Span | undefined, sta
 
 export function describeError(loader: SassLoader, cwd: string, { text, span, stack }: SassMessage): Diagnostic {
   const at = locateSpan(loader, cwd, span, stack);
-  const message = withoutMarks(text).replace(/^(?:Error: )+/, '');
+  const message = text.replace(/^(?:Error: )+/, '');
   if (message.startsWith("Can't find stylesheet")) {
     return {
       message: `Can't find stylesheet to import: ${span?.text ?? ''}`,
@@ -68,9 +67,7 @@ export function warningCollector(
     const count = kind === undefined || settings.verbose ? 0 : (counts.get(kind) ?? 0);
     if (kind) counts.set(kind, count + 1);
     if (count >= MAX_REPEATS) return;
-    const [message = '', ...more] = withoutMarks(text)
-      .trim()
-      .split(kind ? /\n+/ : /\n\n+/);
+    const [message = '', ...more] = text.trim().split(kind ? /\n+/ : /\n\n+/);
     const silence = kind ? [`To hide it, add "${kind}" to sass.silence_deprecations.`] : [];
     warnings.push({ message, remedy: [...more, ...silence].join('\n') || undefined, ...at });
   };

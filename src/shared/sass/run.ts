@@ -12,7 +12,7 @@ import { hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import type { AssetPlace, Assets } from './eyeglass/assets.js';
 import { type LoaderSettings, SassLoader, syntaxOf } from './loader.js';
 import { describeError, warningCollector } from './messages.js';
-import { Preparer } from './prepare.js';
+import { needsNoPreparing, Preparer } from './prepare.js';
 import type { SassEngine } from './engine.js';
 import type { SassService } from './service.js';
 
@@ -21,7 +21,6 @@ export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig'
   readonly settings: SassSettings;
   /** Takes the kept comments, which then reach the CSS as placeholders. */
   readonly kept?: KeptComments;
-  readonly marksUrls: boolean;
   readonly place?: AssetPlace;
   /** Options for Sass itself that win over ours. */
   readonly output?: Pick<CompileOptions, 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources'>;
@@ -58,7 +57,7 @@ export async function runSass(reader: Reader, service: SassService, request: Sas
     firstCompiler: true,
   };
   for (;;) {
-    const preparer = new Preparer(request.kept, request.marksUrls);
+    const preparer = new Preparer(request.kept);
     const loader = new SassLoader(
       reader,
       request.entry,
@@ -107,7 +106,7 @@ async function attempt(
       rich,
       ...request.output,
     });
-    if (shortcuts.native && !adoptNativeLoads(loader, preparer, result, started)) {
+    if (shortcuts.native && !adoptNativeLoads(loader, result, started)) {
       shortcuts.native = false;
       return undefined;
     }
@@ -133,12 +132,7 @@ async function attempt(
 }
 
 /** Records the files that Sass read by itself. False if one of them needed our reading. */
-function adoptNativeLoads(
-  loader: SassLoader,
-  preparer: Preparer,
-  { loadedUrls }: CompileResult,
-  started: number,
-): boolean {
+function adoptNativeLoads(loader: SassLoader, { loadedUrls }: CompileResult, started: number): boolean {
   const { reader, sources } = loader;
   const files = loadedUrls.filter(({ protocol }) => protocol === 'file:').map((url) => fileURLToPath(url.href));
   return files.every((file) => {
@@ -147,6 +141,6 @@ function adoptNativeLoads(
     sources.set(file, source);
     reader.list(path.dirname(file));
     const isAsSassSawIt = (freshStat(file)?.ctimeMs ?? 0) < started && !/#bundler remove/i.test(source.original);
-    return isAsSassSawIt && preparer.isUnchanged(source, syntaxOf(file));
+    return isAsSassSawIt && needsNoPreparing(source);
   });
 }

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { extensionOf } from '../base/paths.js';
-import { isFunction } from '../text/css-tokens.js';
 import { type Alias, applyAlias, packageCandidates } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
-import type { Statement, Structure } from './structure.js';
+import { UNNAMED } from './head.js';
+import { endOfHead, type Statement, type Structure } from './structure.js';
 import { findBeside, isRelativeUrl, splitUrl } from './urls.js';
 
 export interface Conditions {
@@ -21,29 +21,48 @@ export interface ImportRule extends Conditions {
 
 /** Reads a URL in any of its three spellings. */
 export function urlAt(css: Structure, index: number): string | undefined {
-  const token = css.at(isFunction(css.at(index), 'url') ? css.next(index) : index);
-  return token.type === 'string-token' || token.type === 'url-token' ? token.value : undefined;
+  const inner = css.name(index, 'function-token') === 'url' ? css.next(index) : index;
+  return css.type(inner) === 'string-token' || css.type(inner) === 'url-token' ? css.value(inner) : undefined;
 }
 
-export function parseImport(css: Structure, { first, last, open, complete }: Statement): ImportRule | undefined {
-  let index = css.next(first);
+export function parseImport(css: Structure, rule: Statement): ImportRule | undefined {
+  let index = css.next(rule.first);
   const url = urlAt(css, index);
-  if (url === undefined || open !== undefined) return undefined;
+  if (url === undefined || rule.open !== undefined) return undefined;
   const source = css.between(index, css.endOf(index) + 1);
   const take = (name: string): string | undefined => {
     const at = css.next(css.endOf(index));
-    if (
-      !isFunction(css.at(at), name) &&
-      !(name === 'layer' && css.at(at).type === 'ident-token' && css.at(at).value.toLowerCase() === name)
-    )
+    if (css.name(at, 'function-token') !== name && !(name === 'layer' && css.name(at, 'ident-token') === name))
       return undefined;
     index = at;
-    return css.endOf(at) === at ? '' : css.between(at + 1, css.endOf(at)).trim();
+    return css.endOf(at) === at ? '' : plainText(css, at + 1, css.endOf(at));
   };
   const layer = take('layer');
   const supports = take('supports');
-  const media = css.between(css.next(css.endOf(index)), complete ? last : last + 1).trim();
+  const media = plainText(css, css.next(css.endOf(index)), endOfHead(rule));
   return { url, source, layer, supports, media: media || undefined };
+}
+
+/** Comments are emptied. The kept ones stay where the import stood. */
+function plainText(css: Structure, from: number, to: number): string {
+  let text = '';
+  for (let index = css.next(from - 1); index < to; index = css.next(index)) {
+    const next = css.next(index);
+    const isSpaced = css.type(index + 1) === 'whitespace-token' || css.type(next - 1) === 'whitespace-token';
+    text += css.raw(index) + (next >= to || next === index + 1 ? '' : isSpaced ? ' ' : '/**/');
+  }
+  return text;
+}
+
+/** The layer that these imports lead into, outermost first, as far as it always exists and has a name. */
+export function layerOf(route: readonly Conditions[]): string | undefined {
+  if (route.every(({ layer }) => layer === undefined)) return undefined;
+  const names: string[] = [];
+  for (const { layer, media, supports } of route) {
+    if (layer === UNNAMED || media || supports) break;
+    if (layer !== undefined) names.push(layer);
+  }
+  return names.join('.');
 }
 
 /** The at-rules that stand in for the conditions, outermost first. A layer is only declared if the others hold. */
@@ -71,7 +90,7 @@ export function hoistedImport(rule: ImportRule, outer: readonly Conditions[]): s
     const { layer, supports, media } = conditions;
     if ((media && next.media) || (layer !== undefined && next.layer !== undefined && !(layer && next.layer))) {
       // Two media lists, or an anonymous layer and another, have no joint form. A sheet in between keeps both.
-      source = `url("data:text/css,${encodeURIComponent(`@import ${source}${conditionText(conditions)};`)}")`;
+      source = `url("data:text/css;charset=utf-8,${encodeURIComponent(`@import ${source}${conditionText(conditions)};`)}")`;
       conditions = next;
     } else {
       conditions = {
@@ -107,10 +126,9 @@ export function resolveSheet(
 }
 
 /** The layers that a top-level `@layer` rule declares. */
-export function layersOf(css: Structure, { first, open, last, complete }: Statement): string[] {
-  const tokens = css.tokens.slice(first + 1, open ?? (complete ? last : last + 1));
-  const text = tokens
-    .filter(({ type }) => type !== 'comment' && type !== 'whitespace-token')
-    .map(({ type, raw }) => (type === 'comma-token' ? '\0' : raw));
-  return text.join('').split('\0').filter(Boolean);
+export function layersOf(css: Structure, rule: Statement): string[] {
+  const names = [''];
+  for (let index = css.next(rule.first); index < endOfHead(rule); index = css.next(index))
+    names.push(css.type(index) === 'comma-token' ? '' : `${names.pop()}${css.raw(index)}`);
+  return names.filter(Boolean);
 }

@@ -1,54 +1,19 @@
-import type { EsbuildService } from '../base/esbuild-service.js';
-import { isAscii } from '../text/ascii.js';
-import { type Edit, lineBreaksOf } from '../text/comments.js';
+// Removes white space, comments and last semicolons. Every other token stays as it was written.
 import { step } from '../cache/way.js';
-import type { StyleStep } from './sheet.js';
 import { Draft } from '../text/draft.js';
 import type { KeptComments } from '../text/kept-comments.js';
-import { isGroup, type Statement, type Structure } from './structure.js';
-
-/** esbuild would rewrite `\0` and `\9`, which old browsers know by their spelling. */
-const HACK = /\\([09])(?![\da-f])/gi;
-const HACK_MARK = '_rb_hack_';
-
-/** Edits that carry a sheet's kept comments and hacks through the minimizer. Tokens within `taken` are left alone. */
-export function protect(
-  css: Structure,
-  rules: readonly Statement[],
-  kept: KeptComments,
-  taken: readonly Edit[],
-): Edit[] {
-  const edits: Edit[] = [];
-  for (const [index, { type, raw, start, end }] of css.tokens.entries()) {
-    const isNotable = type === 'comment' && /^\/\*!|@license|@preserve/.test(raw);
-    const isHack =
-      !isNotable && raw.includes('\\') && /^(?:ident|dimension|hash)-token$/.test(type) && raw.search(HACK) !== -1;
-    if (!isNotable && !isHack) continue;
-    const around = taken.find((edit) => edit.start <= start && start < edit.end);
-    const blank: Edit[] = around ? [] : [{ start, end, text: `/*${lineBreaksOf(raw)}*/` }];
-    if (isHack) edits.push(...(around ? [] : [{ start, end, text: raw.replaceAll(HACK, `${HACK_MARK}$1`) }]));
-    else if (!kept.isKept(raw)) edits.push(...blank);
-    else {
-      const text = kept.placeholder(raw.endsWith('*/') ? raw : `${raw}*/`);
-      // esbuild keeps comments only between rules.
-      const rule = ruleAround(css, rules, index);
-      const anchor = around?.start ?? (rule && css.at(rule.first).start);
-      edits.push(...(anchor === undefined ? [{ start, end, text }] : [...blank, { start: anchor, end: anchor, text }]));
-    }
-  }
-  return edits;
-}
-
-function ruleAround(css: Structure, rules: readonly Statement[], index: number): Statement | undefined {
-  const rule = rules.find(({ first, last }) => first <= index && index <= last);
-  return rule?.open !== undefined && isGroup(rule) && index > rule.open
-    ? ruleAround(css, css.statements(rule.open), index)
-    : rule;
-}
+import { Printer } from './printer.js';
+import type { StyleStep } from './sheet.js';
+import { gapBetween, isTextValue, takesText } from './spacing.js';
+import { endOfHead, type Statement, Structure } from './structure.js';
 
 export const minimize: StyleStep = step(
   (settings) => settings.minimize,
-  async (style, _, __, { esbuild }) => ({ ...style, draft: await minimizeStyles(esbuild, style.draft) }),
+  (style) => {
+    const { draft, structure, kept } = style;
+    const css = structure?.text === draft.code ? structure : new Structure(draft.code);
+    return { ...style, draft: new Minimizer(css, new Printer(draft), kept).run() };
+  },
 );
 
 export const restoreComments: StyleStep = step(
@@ -56,18 +21,86 @@ export const restoreComments: StyleStep = step(
   (style, form) => ({ ...style, draft: Draft.from(style.kept.restore(style.draft, form, style.expected)) }),
 );
 
-async function minimizeStyles(esbuild: EsbuildService, draft: Draft): Promise<Draft> {
-  const { code, map } = await esbuild.transform(draft.code, {
-    loader: 'css',
-    minifyWhitespace: true,
-    minifySyntax: true,
-    // Shorter spellings that older browsers do not read.
-    supported: { 'hex-rgba': false, 'inset-property': false, 'gradient-double-position': false },
-    charset: isAscii(draft.code) ? 'ascii' : 'utf8',
-    legalComments: 'inline',
-    sourcemap: draft.wantsMap,
-    sourcesContent: false,
-    logLevel: 'silent',
-  });
-  return draft.next(code.replaceAll(HACK_MARK, '\\'), map);
+class Minimizer {
+  constructor(
+    private readonly css: Structure,
+    private readonly printer: Printer,
+    private readonly kept: KeptComments,
+  ) {}
+
+  run(): Draft {
+    const { css } = this;
+    let done = 0;
+    for (const statement of css.statements) {
+      this.#between(done, statement.first);
+      this.printer.mark(css.start(statement.first));
+      done = this.#statement(statement);
+    }
+    this.#between(done, css.length);
+    return this.printer.finish();
+  }
+
+  /** Between statements there are only closing braces, comments and the comment marks of HTML. */
+  #between(from: number, to: number): void {
+    for (let index = from; index < to; index++) {
+      if (this.css.type(index) === '}-token') this.#copy(index, index + 1);
+      else this.#keepComments(index, index + 1);
+    }
+  }
+
+  /** Prints all but the inside of the statement's block. Returns the token to go on with. */
+  #statement(statement: Statement): number {
+    const { css } = this;
+    const { first, parent, atName, open, complete } = statement;
+    const end = endOfHead(statement);
+    const property = css.property(statement);
+    const isStarHack = open === undefined && css.delimiter(first) === '*' && css.type(first + 2) === 'colon-token';
+    const colon = property === undefined ? (isStarHack ? first + 2 : undefined) : css.next(first);
+    const isText = property !== undefined && isTextValue(property, statement);
+    const brackets: number[] = [];
+    const place = { statement, colon, brackets };
+
+    for (let index = first; index < end;) {
+      const type = css.type(index);
+      let last = index;
+      if (isText && index > (colon ?? end)) for (last = end - 1; css.isTrivia(last);) last--;
+      else if (type === 'function-token' && takesText(css.value(index).toLowerCase())) last = css.endOf(index);
+      else if (css.endOf(index) > index) brackets.push(index);
+      else if (brackets.length > 0 && css.endOf(brackets.at(-1) ?? 0) === index) brackets.pop();
+      this.#copy(index, last + 1);
+      index = css.next(last);
+      if (index === last + 1) continue;
+      // Older browsers take an empty custom property only with its space.
+      const gap = isText && last === colon && index >= end ? ' ' : gapBetween(css, last, index, place);
+      this.#gap(last + 1, Math.min(index, end), gap);
+    }
+
+    if (!complete) return end;
+    const isLastSemicolon = open === undefined && atName === undefined && css.next(end) === parent?.last;
+    if (!isLastSemicolon) this.#copy(end, end + 1);
+    return end + 1;
+  }
+
+  #gap(from: number, to: number, gap: string): void {
+    const { css, printer } = this;
+    if (gap === ' ' && css.raw(from) === gap) this.#copy(from, from + 1);
+    else if (gap !== '/**/') printer.add(gap);
+    // A kept comment parts two tokens as well as an empty one does.
+    if (!this.#keepComments(from, to) && gap === '/**/') printer.add(gap);
+  }
+
+  #keepComments(from: number, to: number): boolean {
+    const { css, kept } = this;
+    let found = false;
+    for (let index = from; index < to; index++) {
+      if (css.type(index) !== 'comment' || !kept.isKept(css.raw(index))) continue;
+      this.printer.add(kept.placeholder(css.raw(index)));
+      found = true;
+    }
+    return found;
+  }
+
+  #copy(from: number, to: number): void {
+    this.printer.copy(this.css.start(from), this.css.start(to));
+  }
 }

@@ -8,6 +8,9 @@ import { KeptComments } from '../text/kept-comments.js';
 import { Draft, type Mapped } from '../text/draft.js';
 import { readSource } from '../text/read.js';
 import type { Reader } from '../disk/reader.js';
+import type { HeadItem } from './head.js';
+import type { Structure } from './structure.js';
+import type { Variables } from './variables.js';
 
 /** CSS text, from a file or from Sass, with the means to tell who wrote a part of it. */
 export interface Sheet {
@@ -16,8 +19,10 @@ export interface Sheet {
   readonly locate: (offset: number) => Location;
   /** The folders in which to look for a URL written at this offset, best first. */
   readonly folders: (offset: number) => readonly string[];
-  /** Takes off what was added to a URL to tell its writer, or finds that the URL is already final. */
-  readonly readUrl?: (url: string) => { url: string; folder?: string; final?: boolean };
+  /** For a compiled sheet: the file that wrote the URL at this offset, or several if that cannot be told. */
+  readonly writers?: (offset: number, url: string) => readonly string[];
+  /** URLs that already lead to where their files will be. */
+  readonly finalUrls?: ReadonlySet<string>;
 }
 
 export function readSheet(reader: Reader, file: string, wantMap: boolean): Sheet {
@@ -36,15 +41,16 @@ export interface Asset {
   readonly source: string;
   /** From the rule's output folder, with forward slashes. */
   readonly target: string;
+  /** We gave it its name, and may give it another. */
+  readonly isHashed?: boolean;
 }
-
-/** What a bundle's top needs to know of a piece, in source order. */
-export type HeadItem = { readonly layer: string } | { readonly import: string } | { readonly namespace: string };
 
 /** One source's share of a stylesheet output. */
 export interface StylePiece extends Mapped {
   readonly head: readonly HeadItem[];
   readonly assets: readonly Asset[];
+  /** One for each sheet in it. */
+  readonly variables: readonly Variables[];
   /** Workspace names. */
   readonly dependencies: readonly string[];
   /** The code is a copy of its file, and needs nothing added. */
@@ -56,6 +62,8 @@ export interface StylePiece extends Mapped {
 /** A stylesheet on its way. */
 export interface Style extends Sheet, Omit<StylePiece, keyof Mapped> {
   readonly kept: KeptComments;
+  /** The tokens that an earlier step made. They hold while its text is the draft's. */
+  readonly structure?: Structure;
   /** The ids of the kept comments that must not get lost. */
   readonly expected?: readonly string[];
   /** No later step has anything to do. */
@@ -64,7 +72,7 @@ export interface Style extends Sheet, Omit<StylePiece, keyof Mapped> {
 
 export function blankStyle(file: string): Style {
   const sheet = { file, draft: Draft.from({ code: '' }), locate: () => ({ file }), folders: () => [] };
-  return { ...sheet, kept: new KeptComments(false), head: [], assets: [], dependencies: [] };
+  return { ...sheet, kept: new KeptComments(false), head: [], assets: [], variables: [], dependencies: [] };
 }
 
 export type StyleStep = Step<Style, StyleSettings, { readonly esbuild: EsbuildService }>;

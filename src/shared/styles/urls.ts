@@ -2,11 +2,11 @@ import path from 'node:path';
 import { nameHash } from '../base/hash.js';
 import { decodePath, encodePath, inPackage, relativePosix, withoutExtension } from '../base/paths.js';
 import type { Edit } from '../text/comments.js';
-import { isFunction, isTrivia, type Token } from '../text/css-tokens.js';
 import { findPackage, splitSpecifier } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
 import type { Asset, Sheet, StyleSettings } from './sheet.js';
-import type { Statement, Structure } from './structure.js';
+import { endOfHead, type Statement, type Structure } from './structure.js';
+import { VariableNotes, type Variables } from './variables.js';
 
 const SERVER_CODE = /\.(?:php\d?|phtml|as[ph]x?|cshtml|jsp|cfm|cgi|pl|py|rb|erb)$/i;
 
@@ -20,26 +20,28 @@ export function splitUrl(url: string): [file: string, suffix: string] {
   return [url.slice(0, end), url.slice(end)];
 }
 
-/** The tokens in a rule's block that hold a URL. */
-export function urlTokens(css: Structure, { open, last }: Statement): Token[] {
-  const found: Token[] = [];
-  for (let index = open ?? last; index < last; index++) {
-    const token = css.at(index);
-    if (token.type === 'url-token' && !isBehavior(css, index)) found.push(token);
-    else if (token.type !== 'function-token') continue;
-    else if (isFunction(token, 'url') ? !isBehavior(css, index) : /^(?:-\w+-)?image-set$/i.test(token.value)) {
-      for (let inner = index + 1; inner < css.endOf(index); inner = css.endOf(inner) + 1) {
-        if (css.at(inner).type === 'string-token') found.push(css.at(inner));
-      }
+const TAKE_URL_STRINGS = new Set(['url', 'image-set', '-webkit-image-set', '-moz-image-set', '-o-image-set']);
+
+/** The tokens of a declaration that hold a URL. */
+export function urlTokens(css: Structure, declaration: Statement): number[] {
+  const found: number[] = [];
+  for (let index = declaration.first, end = endOfHead(declaration); index < end; index++) {
+    const type = css.type(index);
+    if (type === 'url-token') found.push(index);
+    else if (type === 'function-token' && TAKE_URL_STRINGS.has(css.value(index).toLowerCase())) {
+      for (let inner = index + 1; inner < css.endOf(index); inner = css.endOf(inner) + 1)
+        if (css.type(inner) === 'string-token') found.push(inner);
     }
   }
   return found;
 }
 
-/** Internet Explorer resolves `behavior` from the page, not from the stylesheet. */
-function isBehavior(css: Structure, index: number): boolean {
-  const before = css.tokens.slice(Math.max(0, index - 4), index).filter((token) => !isTrivia(token));
-  return before.at(-1)?.type === 'colon-token' && /behavior$/i.test(before.at(-2)?.value ?? '');
+/** Whether a statement is a declaration whose URLs start at the stylesheet. */
+export function mayHoldUrls(css: Structure, { parent, open, atName, first }: Statement): boolean {
+  if (!parent || open !== undefined || atName !== undefined) return false;
+  // Internet Explorer resolves `behavior`, with or without a hack before it, from the page.
+  const name = css.name(css.delimiter(first) ? first + 1 : first, 'ident-token') ?? '';
+  return name.startsWith('--') || !name.endsWith('behavior');
 }
 
 export function findBeside(reader: Reader, folders: readonly string[], written: string): string | undefined {
@@ -58,33 +60,71 @@ export type UrlSettings = Pick<StyleSettings, 'urls' | 'out' | 'folder' | 'desti
 /** Points relative URLs at where their files will be. */
 export class UrlRewriter {
   readonly assets: Asset[] = [];
+  readonly variables: Variables[] = [];
 
   constructor(
     private readonly reader: Reader,
     private readonly settings: UrlSettings,
   ) {}
 
-  rewrite(sheet: Sheet, token: Token): Edit[] {
+  rewrite(sheet: Sheet, css: Structure, statements: readonly Statement[]): Edit[] {
+    const { reader } = this;
+    const notes = new VariableNotes(css);
+    const edits: Edit[] = [];
+    for (const statement of statements) {
+      if (!mayHoldUrls(css, statement) || notes.startsAtPage(statement)) continue;
+      const name = notes.target(statement, css.property(statement) ?? '');
+      notes.note(statement, name);
+      if (this.settings.urls === 'keep') continue;
+      for (const index of urlTokens(css, statement)) {
+        const [url, start] = [css.value(index), css.start(index)];
+        if (sheet.finalUrls?.has(url) || !isRelativeUrl(url.trim())) continue;
+        const text = this.#newUrl(sheet, url, start);
+        if (text === undefined) continue;
+        const quote = css.type(index) === 'url-token' ? undefined : css.text.charAt(start);
+        edits.push({ start, end: css.start(index + 1), text: quote ? quote + text + quote : `url(${text})` });
+        if (name === undefined) continue;
+        const { file = sheet.file, line, column } = sheet.locate(start);
+        notes.urls.push({ name, url, at: { file: reader.name(file), line, column } });
+      }
+    }
+    this.variables.push(notes.finish(reader.name(sheet.file)));
+    return edits;
+  }
+
+  #find(sheet: Sheet, url: string, offset: number): string | undefined {
+    const { reader } = this;
+    const [written] = splitUrl(url.trim());
+    const writers = sheet.writers?.(offset, url) ?? [];
+    const found = new Set(writers.flatMap((file) => findBeside(reader, [path.dirname(file)], written) ?? []));
+    const [first, second] = found;
+    if (first && second) {
+      reader.warn({
+        kind: 'url-base',
+        message: `Several files hold url(${url}), and Sass does not tell which one this is. It was taken for ${reader.name(first)}, not ${reader.name(second)}.`,
+        remedy: 'Spell the URLs differently, such as with "./" before one of them.',
+        ...sheet.locate(offset),
+      });
+    }
+    return first ?? findBeside(reader, sheet.folders(offset), written);
+  }
+
+  #newUrl(sheet: Sheet, url: string, offset: number): string | undefined {
     const { reader, settings } = this;
-    const { url, folder, final } = sheet.readUrl?.(token.value) ?? { url: token.value };
-    if (final || settings.urls === 'keep' || !isRelativeUrl(url.trim())) return [];
     const [written, suffix] = splitUrl(url.trim());
-    const file = findBeside(reader, [...(folder ? [folder] : []), ...sheet.folders(token.start)], written);
-    const warn = (message: string, remedy: string): Edit[] => {
-      reader.warn({ message, remedy, ...sheet.locate(token.start) });
-      return [];
+    const file = this.#find(sheet, url, offset);
+    const warn = (message: string, remedy: string): undefined => {
+      reader.warn({ message, remedy, ...sheet.locate(offset) });
     };
     if (!file) {
-      if (findBeside(reader, [path.join(reader.workspace.resolve(settings.out), settings.folder)], written)) return [];
+      if (findBeside(reader, [path.join(reader.workspace.resolve(settings.out), settings.folder)], written))
+        return undefined;
       return warn(
         `The file of url(${url}) was not found, so the URL stays as written.`,
         'Correct the path, which starts at this file, or set "urls" to "keep".',
       );
     }
-    if (
-      settings.urls === 'copy' &&
-      [file, reader.real(file)].some((each) => isDotPath(reader.name(each)) || SERVER_CODE.test(each))
-    ) {
+    if (settings.urls === 'copy' && !mayBeCopied(reader, file)) {
       return warn(
         `url(${url}) names a dot file or a server script, which is never copied. The URL stays as written.`,
         'Use a URL that starts with "/", or rename the file if it is meant to be public.',
@@ -94,24 +134,23 @@ export class UrlRewriter {
       settings.destination === undefined
         ? path.posix.relative(`/${settings.folder}`, `/${this.#copy(file)}`)
         : relativePosix(reader.workspace.resolve(settings.destination), reader.workspace.resolve(reader.name(file)));
-    const text =
+    // What was an escape stays ASCII, since a copied sheet may have no `@charset`.
+    return (
       encodePath(target) +
-      suffix.replaceAll(/["'()\\\s]/g, (character) => (character === '\\' ? '\\\\' : encodePath(character)));
-    return [
-      {
-        start: token.start,
-        end: token.end,
-        text: token.type === 'url-token' ? `url(${text})` : token.raw.charAt(0) + text + token.raw.charAt(0),
-      },
-    ];
+      suffix.replaceAll(/["'()\\\s]|[^ -~]/gu, (character) => (character === '\\' ? '\\\\' : encodePath(character)))
+    );
   }
 
   #copy(file: string): string {
     const name = path.basename(file);
     const target = `media/${withoutExtension(name)}-${nameHash(this.reader.bytes(file))}${path.extname(name)}`;
-    this.assets.push({ source: this.reader.name(file), target });
+    this.assets.push({ source: this.reader.name(file), target, isHashed: true });
     return target;
   }
+}
+
+export function mayBeCopied(reader: Reader, file: string): boolean {
+  return ![file, reader.real(file)].some((each) => isDotPath(reader.name(each)) || SERVER_CODE.test(each));
 }
 
 /** Package managers keep packages in dot folders, so only what lies inside a package counts. */

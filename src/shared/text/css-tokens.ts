@@ -1,6 +1,5 @@
 import type { CSSToken } from '@csstools/css-tokenizer';
 import { cssTokenizer } from '../base/libraries.js';
-import { endOfPlainRules } from './plain-rules.js';
 
 export type Syntax = 'css' | 'scss' | 'indented';
 
@@ -55,39 +54,18 @@ function sassCommentEnd(text: string, start: number, syntax: Syntax): number | u
   return !silent && closed ? undefined : end;
 }
 
-/** Like `tokenize`, but plain style rules become empty blocks that span them. */
-export function outline(text: string): Token[] {
-  const tokens: Token[] = [];
-  let offset = 0;
-  let mayStartRule = true;
-  let stream = cssTokenizer().tokenizer({ css: text });
-  for (let start = 0; start < text.length; start = tokens.at(-1)?.end ?? 0) {
-    // A stray brace spoils the next rule and no more, so the first rule of a run gets a block of its own.
-    const first = mayStartRule ? endOfPlainRules(text, start, 1) : start;
-    if (first > start) {
-      const end = endOfPlainRules(text, first, Infinity);
-      tokens.push(...emptyBlock(start, first), ...emptyBlock(first, end));
-      stream = cssTokenizer().tokenizer({ css: text.slice((offset = end)) });
-      mayStartRule = false;
-    } else {
-      const token = toToken(stream.nextToken(), offset);
-      tokens.push(token);
-      mayStartRule = token.raw === '{' || token.raw === '}' || (token.type === 'comment' && isBetweenRules(tokens));
-    }
+/** The tokens of plain CSS as two lists, which costs no object per token. `starts` ends with the text's length. */
+export function scan(text: string): { types: Token['type'][]; starts: number[] } {
+  const types: Token['type'][] = [];
+  const starts: number[] = [];
+  const stream = cssTokenizer().tokenizer({ css: text });
+  while (!stream.endOfFile()) {
+    const token = stream.nextToken();
+    types.push(token[0]);
+    starts.push(token[2]);
   }
-  return tokens;
-}
-
-function emptyBlock(start: number, end: number): Token[] {
-  if (start === end) return [];
-  return [
-    { type: '{-token', raw: '{', value: '{', start, end: start },
-    { type: '}-token', raw: '}', value: '}', start: end, end },
-  ];
-}
-
-function isBetweenRules(tokens: readonly Token[]): boolean {
-  return ['{', '}', undefined].includes(tokens.findLast((token) => !isTrivia(token))?.raw);
+  starts.push(text.length);
+  return { types, starts };
 }
 
 function toToken([type, raw, from, , data]: CSSToken, offset: number): Token {
@@ -95,8 +73,8 @@ function toToken([type, raw, from, , data]: CSSToken, offset: number): Token {
   return { type, raw, value: data && 'value' in data ? String(data.value) : raw, start, end: start + raw.length };
 }
 
-export function isTrivia(token: Token): boolean {
-  return token.type === 'whitespace-token' || token.type === 'comment' || token.type === 'line-comment';
+export function isTrivia({ type }: Pick<Token, 'type'>): boolean {
+  return type === 'whitespace-token' || type === 'comment' || type === 'line-comment';
 }
 
 export function isFunction(token: Token | undefined, name: string): boolean {
