@@ -1,4 +1,4 @@
-// Builds dist/: the four entry points with shared chunks, the JSON Schema and the type declarations.
+// Builds dist/: the entry points with shared chunks, the JSON Schema and the type declarations.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -18,6 +18,7 @@ await build({
     esbuild: 'src/esbuild/index.ts',
     vite: 'src/vite/index.ts',
     cli: 'src/cli/index.ts',
+    'deep-process': 'src/shared/text/deep-process.ts',
   },
   splitting: true,
   outdir: 'dist',

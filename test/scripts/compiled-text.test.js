@@ -29,16 +29,13 @@ describe.each([
     expect(scope.get('all')).toEqual(['Да', true, 'Да\\n', { Да: 1 }]);
   });
 
-  test.each(tail ? ['es2017', 'esnext'] : ['esnext'])(
-    'a class that refers to itself keeps its name in %s',
-    async (target) => {
-      const main = `class Cart { static one = new Cart(); static is(x: unknown) { return x instanceof Cart && { Cart } } }
+  test.each(['es2017', 'esnext'])('a class that refers to itself keeps its name in %s', async (target) => {
+    const main = `class Cart { static one = new Cart(); static is(x: unknown) { return x instanceof Cart && { Cart } } }
       var Own = class _Own { static me() { return _Own } }; // class _Cart
       var all = [Cart.name, Cart.one.constructor.name, Cart.is(Cart.one).Cart === Cart, Own.me().name];${tail}`;
-      const { scope } = await built({ 'main.ts': main }, { minimize, target });
-      expect(scope.get('all')).toEqual(['Cart', 'Cart', true, '_Own']);
-    },
-  );
+    const { scope } = await built({ 'main.ts': main }, { minimize, target });
+    expect(scope.get('all')).toEqual(['Cart', 'Cart', true, '_Own']);
+  });
 
   test('text that looks like code stays text', async () => {
     const texts = [

@@ -141,13 +141,80 @@ const CASES = [
     'make().constructor.name',
     'Widget',
   ],
+  [
+    'a comment that looks like a keyword',
+    ['// a plain let\nlet n = 1; function get() { return n }', 'n = 2'],
+    'get()',
+    2,
+  ],
+  [
+    'a function after anything that an earlier file did to the window',
+    [
+      'Object.assign(window, { show() { return 1 } }); window["hi" + "de"] = 1; var once = 1, name = "x"',
+      'function show(){ return 2 } function hide(){} function once(){}',
+    ],
+    '[show(), typeof hide, typeof once, Object.keys(String)]',
+    [2, 'function', 'function', []],
+  ],
+  [
+    'the text of a strict function',
+    ['1', '"use strict"; function Foo() {} function Bar(a = 1) {}'],
+    '[Foo, Bar].map((f) => String(f).slice(0, 12))',
+    ['function Foo', 'function Bar'],
+  ],
+  [
+    'a call for its throw',
+    ['function ok(s) { try { decodeURIComponent(s); return true } catch (e) { return false } }'],
+    'ok("%")',
+    false,
+  ],
+  ['a builtin of its own', ['function Number(x) { return "own" }', 'var r = Number("2")'], 'r', 'own'],
+  ['a function in a dead block', ['if (0) { function f() {} } var r = typeof f + f'], 'r', 'undefinedundefined'],
+  [
+    'text that code reads',
+    ['var r = [String.raw`</script>é`, /é<\\/script>/.source, "\\u20ac"]'],
+    'r',
+    ['</script>é', 'é<\\/script>', '€'],
+  ],
+  ['document.all', ['function none(x) { return x === undefined || x === null }'], 'none(document.all)', false],
+  [
+    'a default in a catch pattern',
+    ['function f() { var a = 1; try { throw {} } catch ({ b = a }) { let a = 2; return [a, b] } }'],
+    'f()',
+    [2, 1],
+  ],
+  [
+    'names that code reads',
+    [
+      'var r = (function () { function Widget() {} var make = function () {}; return [new Widget().constructor.name, make.name] })(), g = function inner() {}',
+    ],
+    '[r, g.name]',
+    [['Widget', 'make'], 'inner'],
+  ],
+  [
+    'a comment as a string',
+    ['function text(f) { return String(f).split(/\\/\\*|\\*\\//)[1] }', 'var r = text(function () {/*\n<p>a</p>\n*/})'],
+    'r',
+    '\n<p>a</p>\n',
+  ],
+  [
+    'a strict let that its own initializer sees',
+    [
+      '1',
+      '"use strict"; let o = { get: () => o }, [p, q] = [1, 2]; const get = o.get, { x, y } = { x: 3, y: 4 }',
+      'o = 5; try { x = 0 } catch (e) { var r = e.name }',
+    ],
+    '[get(), p, q, x, y, r]',
+    [5, 1, 2, 3, 4, 'TypeError'],
+  ],
   ['empty files', ['', '// nothing', '"use strict"', 'r = 1'], 'r', 1],
 ];
 
-/** Scripts in packages are minimized first and analyzed afterwards, so they get a run of their own. */
-test.each(CASES)('in a package: %s', async (_, scripts, expression, value) => {
-  const files = Object.fromEntries(scripts.map((text, index) => [`node_modules/p/${index}.js`, text]));
-  const site = project({ ...files, ...config({ paths: ['node_modules/p'] }, { minimize: true }) });
+/** Of a long script only an outline is parsed, so the cases get a run in that size. */
+test.each(CASES)('in a long file: %s', async (_, scripts, expression, value) => {
+  const filler = `\n;(function () { ${'(function () { return "filler" })();'.repeat(700)} })()`;
+  const files = Object.fromEntries(scripts.map((text, index) => [`js/${index}.js`, text + filler]));
+  const site = project({ ...files, ...config({ paths: ['js'] }, { minimize: true }) });
   await site.build();
   expect(await (await openWith(site, ['out/bundle.js'])).evaluate(expression)).toEqual(value);
 });

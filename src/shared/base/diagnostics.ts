@@ -51,7 +51,7 @@ export function diagnosticsOf(error: unknown, at: Location = {}): readonly Diagn
   return [
     {
       message: 'This file is nested too deeply, or something in it calls itself without end.',
-      remedy: 'Split the deepest part, or end the recursion.',
+      remedy: 'Split the deepest part, or end the recursion. The limit for a script is 200,000 operators in a row.',
       ...at,
     },
   ];

@@ -2,22 +2,33 @@
 import { BuildError } from '../base/diagnostics.js';
 import type { Workspace } from '../disk/workspace.js';
 import { findClashes, findLateFunctions } from '../scripts/classic/clashes.js';
-import { laterLexicals, warnOfEarlyUses } from '../scripts/classic/early-uses.js';
+import { laterNames, warnOfEarlyUses, wordsOf } from '../scripts/classic/early-uses.js';
+import { describeHazard } from '../scripts/classic/hazard-messages.js';
 import type { ScriptPiece } from '../scripts/script.js';
 import type { Unit } from './unit.js';
 
 export async function linkScripts(workspace: Workspace, units: readonly Unit[]): Promise<ScriptPiece[]> {
-  const parts = units.flatMap(({ scripts = [], task }) => scripts.map((part) => ({ ...part, task })));
+  const parts = units.flatMap(({ scripts = [], task, source }) => scripts.map((part) => ({ ...part, task, source })));
   const pieces = parts.map(({ piece }) => piece);
   const errors = findClashes(workspace, pieces);
   if (errors.length > 0) throw new BuildError(errors);
   const late = findLateFunctions(pieces);
-  const later = laterLexicals(pieces);
+  const later = laterNames(pieces);
+  const injects = [...new Set(pieces.flatMap((piece) => piece.injects ?? []))];
   return Promise.all(
-    parts.map(async ({ piece, withLate, task }, index) => {
+    parts.map(async ({ piece, again, task, source }, index) => {
+      for (const hazard of piece.hazards ?? []) {
+        const isHarmless =
+          hazard.kind === 'worker'
+            ? !source.scanned || pieces.length === 1
+            : hazard.kind === 'writes-script' && index === pieces.length - 1;
+        if (!isHarmless) task.warnings.push(describeHazard(piece.name, hazard));
+      }
       const names = later[index] ?? [];
       if (names.length > 0) await task.job('early', workspace.resolve(piece.name), names, warnOfEarlyUses);
-      return (late[index]?.length ? await withLate?.(late[index]) : undefined) ?? piece;
+      const injected = injects.filter((name) => !piece.injects?.includes(name) && wordsOf(piece).has(name));
+      const fit = { late: late[index] ?? [], injected };
+      return again && fit.late.length + injected.length > 0 ? again(fit) : piece;
     }),
   );
 }

@@ -6,7 +6,7 @@ import type { Task } from '../cache/task.js';
 import type { RulePlan } from '../plan/plan.js';
 import type { PlannedSource } from '../plan/select.js';
 import { joinScripts } from '../scripts/join.js';
-import type { ScriptPiece, ScriptSettings, Transpiled } from '../scripts/script.js';
+import type { Fit, ScriptPiece, ScriptSettings, Transpiled } from '../scripts/script.js';
 import { lowestTarget } from '../scripts/target.js';
 import { transpileProgram } from '../scripts/typescript/program.js';
 import { type FileFacts, inspectTypeScript, referenceOrder } from '../scripts/typescript/references.js';
@@ -159,9 +159,9 @@ export class ScriptSources {
   async #classic(task: Task, file: string, settings: ScriptSettings): Promise<ScriptPart | undefined> {
     const { piece } = await compileScript(CLASSIC, task, file, settings, this.compilers);
     if (!piece) return undefined;
-    const withLate = async (late: readonly string[]): Promise<ScriptPiece> =>
-      (await compileScript(CLASSIC, task, file, { ...settings, late }, this.compilers)).piece ?? piece;
-    return { piece, withLate };
+    const again = async (fit: Fit): Promise<ScriptPiece> =>
+      (await compileScript(CLASSIC, task, file, { ...settings, ...fit }, this.compilers)).piece ?? piece;
+    return { piece, again };
   }
 }
 

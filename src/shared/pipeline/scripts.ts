@@ -2,9 +2,10 @@
 import type { EsbuildService } from '../base/esbuild-service.js';
 import type { Task } from '../cache/task.js';
 import { Way } from '../cache/way.js';
-import { analyzeScript } from '../scripts/classic/analyze.js';
+import { analyzeScript } from '../scripts/analysis/analyze.js';
 import { isolate } from '../scripts/classic/isolate.js';
-import { minimizeLibrary } from '../scripts/classic/quick.js';
+import { escapeText } from '../scripts/escape.js';
+import { checkResult } from '../scripts/validity.js';
 import { readScript } from '../scripts/classic/read.js';
 import { lower } from '../scripts/lower.js';
 import { minimize } from '../scripts/minimize.js';
@@ -20,17 +21,25 @@ type ScriptWay = Way<Script, ScriptSettings, Compilers>;
 /** A classic script, or one file of TypeScript that has no imports. */
 export const CLASSIC: ScriptWay = new Way('script', [
   readScript,
-  minimizeLibrary,
   analyzeScript,
+  escapeText,
   protectComments,
   lower,
   isolate,
   minimize,
   restoreComments,
+  checkResult,
 ]);
 
 /** An entry with its import chain. */
-export const CHAIN: ScriptWay = new Way('chain', [combine, minimize, restoreComments]);
+export const CHAIN: ScriptWay = new Way('chain', [
+  combine,
+  analyzeScript,
+  isolate,
+  minimize,
+  restoreComments,
+  checkResult,
+]);
 
 export interface CompiledScript {
   /** Missing for an ES module that was taken for a classic script. */
@@ -47,8 +56,8 @@ export function compileScript(
 ): Promise<CompiledScript> {
   const route = way.with(settings, task.workspace.base);
   return task.run(route.key, file, async (reader) => {
-    const start = { file, draft: Draft.from({ code: '' }), kept: new KeptComments(false), helpers: [] };
-    const { draft, declares, assigns, chain, isModule } = await route.run(start, reader, compilers);
-    return isModule ? {} : { piece: { name: reader.name(file), declares, assigns, ...draft.finish() }, chain };
+    const start = { file, draft: Draft.from({ code: '' }), kept: new KeptComments(false), helpers: [], facts: {} };
+    const { draft, facts, chain, isModule } = await route.run(start, reader, compilers);
+    return isModule ? {} : { piece: { name: reader.name(file), ...facts, ...draft.finish() }, chain };
   });
 }

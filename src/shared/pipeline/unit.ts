@@ -2,7 +2,7 @@ import type { Diagnostic } from '../base/diagnostics.js';
 import type { EsbuildService } from '../base/esbuild-service.js';
 import type { SassService } from '../sass/service.js';
 import type { PlannedSource } from '../plan/select.js';
-import type { ScriptPiece } from '../scripts/script.js';
+import type { Fit, ScriptPiece } from '../scripts/script.js';
 import type { StylePiece } from '../styles/sheet.js';
 import type { Task } from '../cache/task.js';
 
@@ -13,8 +13,8 @@ export interface Compilers {
 
 export interface ScriptPart {
   readonly piece: ScriptPiece;
-  /** Compiles it again, for functions whose names earlier files use too. */
-  readonly withLate?: (late: readonly string[]) => Promise<ScriptPiece>;
+  /** Compiles it again, to fit the other files of its bundle. */
+  readonly again?: (fit: Fit) => Promise<ScriptPiece>;
 }
 
 /** What one source compiled to. */

@@ -4,29 +4,34 @@ import type { Message } from 'esbuild';
 import type { Diagnostic } from '../base/diagnostics.js';
 import type { EsbuildService } from '../base/esbuild-service.js';
 import { ownRequire } from '../base/libraries.js';
-import { isAscii } from '../text/ascii.js';
+import { hasEscapes, isAscii } from '../text/ascii.js';
+import { isDeep } from '../text/deep.js';
 import type { Draft } from '../text/draft.js';
 import { findPackage, readPackageJson } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
 import { step } from '../cache/way.js';
-import { analyze, namesIn } from './classic/declarations.js';
-import { anchorComments } from './script-comments.js';
+import { declarationsOf, namesIn } from './classic/declarations.js';
+import { outlineOf } from './outline.js';
+import { classNames, printed } from './typescript/mend.js';
+import { anchorComments, protectScript } from './script-comments.js';
 import type { ScriptStep } from './script.js';
 import { checked, fromEsbuild } from './esbuild-messages.js';
-import { esbuildTarget, isEs5 } from './target.js';
+import { esbuildTarget, isWithin } from './target.js';
 
 type Swc = typeof import('@swc/core');
 
 /** Rewrites newer syntax for a target. Helpers appear as new top-level names, which a later step hides. */
 export const lower: ScriptStep = step(
-  ({ target }) => target,
-  async (script, target, reader, { esbuild }) => {
-    const { file, draft, declares } = script;
-    const anchored = draft.withCode(anchorComments(file, draft.code, 'js'));
+  ({ target, minimize }) => target !== undefined && target !== 'esnext' && { target, minimize },
+  async (script, { target, minimize }, reader, { esbuild }) => {
+    const { file, draft, kept, facts } = script;
+    if (isWithin(target, draft.code)) return script;
+    const anchored = draft.withCode(
+      anchorComments(file, minimize ? draft.code : protectScript(kept, draft.code), 'js'),
+    );
     const lowered = await lowerDraft(reader, esbuild, file, anchored, target);
-    if (lowered === anchored || !declares) return script;
-    const own = new Set(namesIn(declares));
-    const helpers = namesIn(analyze(file, lowered.code) ?? declares).filter((name) => !own.has(name));
+    const own = new Set(facts.declares && namesIn(facts.declares));
+    const helpers = namesIn(declarationsOf(outlineOf(lowered.code).program)).filter((name) => !own.has(name));
     return { ...script, draft: lowered, helpers };
   },
 );
@@ -38,7 +43,6 @@ async function lowerDraft(
   draft: Draft,
   target: string,
 ): Promise<Draft> {
-  if (target === 'esnext' || isEs5(draft.code)) return draft;
   const translate = (message: Message): Diagnostic =>
     fromEsbuild(
       message,
@@ -51,17 +55,22 @@ async function lowerDraft(
       sourcemap: draft.wantsMap,
       sourcesContent: false,
       legalComments: 'inline',
-      charset: isAscii(draft.code) ? 'ascii' : 'utf8',
+      charset: isAscii(draft.code) || hasEscapes(draft.code) ? 'ascii' : 'utf8',
+      // A tag would see the backslash that esbuild puts into `</script`.
+      supported: { 'inline-script': false },
       logLevel: 'silent',
     }),
     translate,
   );
-  return target === 'es5' ? lowerToEs5(reader, draft.next(code, map)) : draft.next(code, map);
+  const lowered = draft.next(code, map).edit(classNames(printed(code), [{ file: 'source.js', text: draft.code }]));
+  return target === 'es5' ? lowerToEs5(reader, lowered) : lowered;
 }
 
 /** Takes ES2015. Without swc it stays ES2015, with a warning. */
 export async function lowerToEs5(reader: Reader, draft: Draft): Promise<Draft> {
-  if (isEs5(draft.code)) return draft;
+  if (isWithin('es5', draft.code)) return draft;
+  // swc would overflow its stack, and end the process.
+  if (isDeep(draft.code)) throw new RangeError('Stack overflow');
   const swc = loadSwc(reader);
   if (!swc) {
     reader.limitReuse('memory');
@@ -77,7 +86,11 @@ export async function lowerToEs5(reader: Reader, draft: Draft): Promise<Draft> {
     configFile: false,
     inputSourceMap: false,
     sourceMaps: draft.wantsMap,
-    jsc: { target: 'es5', preserveAllComments: true, output: { charset: isAscii(draft.code) ? 'ascii' : 'utf8' } },
+    jsc: {
+      target: 'es5',
+      preserveAllComments: true,
+      output: { charset: isAscii(draft.code) || hasEscapes(draft.code) ? 'ascii' : 'utf8' },
+    },
   });
   return draft.next(code, map);
 }

@@ -1,14 +1,13 @@
 // Carries the kept comments of a script through tools that drop or move them.
-import type { Node } from 'oxc-parser';
 import { step } from '../cache/way.js';
-import { applyEdits, type Edit, type Language, leadingComments, lineBreaksOf } from '../text/comments.js';
+import { applyEdits, type Edit, findComments, type Language, leadingComments, lineBreaksOf } from '../text/comments.js';
 import { Draft } from '../text/draft.js';
 import { type KeptComments, placeholdersIn } from '../text/kept-comments.js';
 import type { ScriptStep } from './script.js';
-import { childrenOf, parse } from './syntax.js';
+import { parse, walk } from './syntax.js';
 
 export const protectComments: ScriptStep = step(
-  ({ minimize, target }) => minimize || target !== undefined,
+  ({ minimize }) => minimize,
   (script) => ({ ...script, draft: script.draft.withCode(protectScript(script.kept, script.draft.code)) }),
 );
 
@@ -28,39 +27,43 @@ export function takeBanner(text: string): { text: string; banner: string[] } {
   return { text: applyEdits(text, blanks), banner: found.map(({ id }) => id) };
 }
 
-/** For a script that is minimized on its own. With no kept comment below its banner, the minimizer is told to keep none. */
+/** With no kept comment below its banner, the minimizer is told to keep none. */
 export function protectScript(kept: KeptComments, text: string): string {
+  if (!text.includes('/*!') && !kept.isKept(text)) return text;
   const end = leadingComments(text).at(-1)?.end ?? 0;
   const rest = text.slice(end);
   if (rest.includes('/*!') || kept.isKept(rest)) return takeBanner(kept.protect(text, 'js')).text;
-  const banner = takeBanner(kept.protect(text.slice(0, end), 'js')).text;
-  return banner === text.slice(0, end) ? text : banner + rest;
+  return takeBanner(kept.protect(text.slice(0, end), 'js')).text + rest;
 }
 
 const LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
 
 /** Moves each placeholder inside a statement to the start of that statement, which is where esbuild keeps comments. */
 export function anchorComments(file: string, text: string, language: Language): string {
+  const marks = new Map(placeholdersIn(text).map((span) => [span.start, span]));
+  if (marks.size === 0) return text;
   const start = leadingComments(text).at(-1)?.end ?? 0;
-  const inner = placeholdersIn(text).filter((span) => span.start >= start);
-  if (inner.length === 0) return text;
-  const { program } = parse(file, text, language);
-  return applyEdits(
-    text,
-    inner.flatMap((span): Edit[] => {
-      const statement = statementAround(program, span.start);
-      if (!statement) return [];
-      return [
-        { start: statement.start, end: statement.start, text: `/*!§${span.id}*/` },
-        { ...span, text: lineBreaksOf(text.slice(span.start, span.end)) || ' ' },
-      ];
-    }),
+  const inner = (findComments(text, language, /\/\*!§/g) ?? []).flatMap(
+    (span) => (span.start >= start && marks.get(span.start)) || [],
   );
-}
-
-/** Nothing if the offset lies between two statements. */
-function statementAround(node: Node, offset: number, around?: Node): Node | undefined {
-  const child = childrenOf(node).find(({ start, end }) => start <= offset && offset < end);
-  const isList = LISTS.has(node.type);
-  return child ? statementAround(child, offset, isList ? child : around) : isList ? undefined : around;
+  if (inner.length === 0) return text;
+  // Outer nodes come first, so the innermost statement or list around a comment has the last word.
+  const anchors: (number | undefined)[] = [];
+  let next = 0;
+  walk(parse(file, text, language).program, (node, path) => {
+    const isStatement = LISTS.has(path.at(-1)?.type ?? '');
+    if (!isStatement && !LISTS.has(node.type)) return;
+    while ((inner[next]?.start ?? Infinity) < node.start) next++;
+    for (let index = next; (inner[index]?.start ?? Infinity) < node.end; index++)
+      anchors[index] = LISTS.has(node.type) ? undefined : node.start;
+  });
+  const edits = inner.flatMap((span, index): Edit[] => {
+    const at = anchors[index];
+    if (at === undefined) return [];
+    return [
+      { start: at, end: at, text: `/*!§${span.id}*/` },
+      { ...span, text: lineBreaksOf(text.slice(span.start, span.end)) || ' ' },
+    ];
+  });
+  return applyEdits(text, edits);
 }

@@ -5,18 +5,59 @@ import type { Settings } from '../config/settings.js';
 import type { Tsconfig } from '../disk/tsconfig.js';
 import type { Draft, Mapped } from '../text/draft.js';
 import type { KeptComments } from '../text/kept-comments.js';
+import type { Location } from '../base/diagnostics.js';
+import type { HazardKind } from './analysis/hazards.js';
+import type { Injection } from './analysis/injection.js';
+import type { Renaming } from './analysis/renaming.js';
+import type { Texts } from './analysis/texts.js';
 import type { Declarations } from './classic/declarations.js';
 
-/** One source's share of a script output. */
-export interface ScriptPiece extends Mapped {
-  /** The workspace name of the source. */
-  readonly name: string;
+/** A place where a script depends on having a tag of its own. */
+export interface Hazard extends Omit<Location, 'file'> {
+  readonly kind: HazardKind;
+}
+
+/** How a piece's functions come by their names. */
+export interface Hoisting {
+  /** Those that it declares in the ordinary way, or through a maker. */
+  readonly hoisted: readonly string[];
+  /** Those that must be called once, and replaced by their result. */
+  readonly makers: readonly string[];
+  /** Those that do not work until the piece starts. */
+  readonly unready: readonly string[];
+}
+
+/** What joining needs to know of a script. */
+export interface Facts {
   /** Missing for a combined file, which declares nothing. */
   readonly declares?: Declarations;
-  /** Names that the code may assign to, with spaces between them. */
-  readonly assigns?: string;
+  readonly hoisting?: Hoisting;
+  readonly hazards?: readonly Hazard[];
+  /** The names of functions in other files that it hands to AngularJS. */
+  readonly injects?: readonly string[];
   /** The names of images and fonts that its strings spell out, such as `marker-icon.png`. */
   readonly mentions?: readonly string[];
+}
+
+/** One source's share of a script output. */
+export interface ScriptPiece extends Mapped, Facts {
+  /** The workspace name of the source. */
+  readonly name: string;
+}
+
+export interface Analysis {
+  readonly renaming: Renaming;
+  readonly injection: Injection;
+  readonly hazards: ReadonlyMap<HazardKind, number>;
+  readonly texts: Texts;
+}
+
+/** What the other files of its bundle ask of a script. */
+export interface Fit {
+  /** Functions that earlier files declare too. */
+  readonly late?: readonly string[];
+  /** Functions that other files hand to AngularJS. */
+  readonly injected?: readonly string[];
 }
 
 /** What an import chain gives besides its code. */
@@ -29,7 +70,7 @@ export interface Chain {
 }
 
 /** A script on its way. */
-export interface Script extends Pick<ScriptPiece, 'declares' | 'assigns'> {
+export interface Script {
   readonly file: string;
   readonly draft: Draft;
   readonly kept: KeptComments;
@@ -37,8 +78,14 @@ export interface Script extends Pick<ScriptPiece, 'declares' | 'assigns'> {
   readonly onTop?: readonly string[];
   /** Top-level names that a compiler added. */
   readonly helpers: readonly string[];
-  /** For sloppy code: the names that it may assign to. */
-  readonly assigned?: ReadonlySet<string>;
+  readonly analysis?: Analysis;
+  readonly facts: Facts;
+  /** Code that is known to parse. */
+  readonly checked?: string;
+  /** Whether the bytes of its source were not plain UTF-8. */
+  readonly isTranscoded?: boolean;
+  /** Whether its top level has been rewritten. */
+  readonly isWrapped?: boolean;
   readonly chain?: Chain;
   /** A file that was taken for a classic script has turned out to be an ES module. */
   readonly isModule?: boolean;
@@ -53,13 +100,11 @@ export interface Transpiled extends Mapped {
 }
 
 /** A rule's settings, and what follows from a script's place in it. */
-export interface ScriptSettings extends Settings {
+export interface ScriptSettings extends Settings, Fit {
   /** The newest syntax that minimizing may introduce. */
   readonly ceiling: string;
   /** Whether the script is an output of its own, and so needs no protection from others. */
   readonly alone: boolean;
-  /** Functions whose names earlier files in the bundle use too. */
-  readonly late?: readonly string[];
   /** The code, where it does not come from the file. */
   readonly transpiled?: Transpiled;
   /** For the entry of an import chain. */

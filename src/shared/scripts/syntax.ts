@@ -1,23 +1,28 @@
-import type { Node, ParseResult } from 'oxc-parser';
+import type { Node, ParserOptions } from 'oxc-parser';
 import { BuildError, type Diagnostic, locate } from '../base/diagnostics.js';
 import { isRecord } from '../base/guards.js';
+import type { Parsed } from '../text/deep.js';
+import { parsePlain, parseTree } from '../text/parser.js';
 import { oxcParser } from '../base/libraries.js';
-import { isStyle, languageOf } from '../text/comments.js';
+import { isStyle, type Language, languageOf } from '../text/comments.js';
 
 const MAX_ERRORS = 5;
 
-/** Parses a script or a module. The syntax tree is only built, at some cost, when `program` is read. */
-export function parse(file: string, text: string, language = languageOf(file), checksNames = false): ParseResult {
-  const lang = isDeclarationFile(file) ? 'dts' : isStyle(language) ? 'js' : language;
-  return oxcParser().parseSync(`source.${lang}`, text, {
-    lang,
-    sourceType: 'unambiguous',
-    showSemanticErrors: checksNames,
-  });
+function optionsFor(file: string, language: Language): ParserOptions {
+  return { lang: isDeclarationFile(file) ? 'dts' : isStyle(language) ? 'js' : language, sourceType: 'unambiguous' };
 }
 
-export function parseOrFail(file: string, text: string, language = languageOf(file), checksNames = false): ParseResult {
-  const result = parse(file, text, language, checksNames);
+/** Parses a script or a module. The syntax tree is only built, at some cost, when `program` is read. */
+export function parse(file: string, text: string, language = languageOf(file)): Parsed {
+  return parsePlain(text, optionsFor(file, language));
+}
+
+export function scriptTree(text: string): Parsed {
+  return parseTree(text, optionsFor('', 'js'));
+}
+
+export function parseOrFail(file: string, text: string, language = languageOf(file)): Parsed {
+  const result = parse(file, text, language);
   const errors = result.errors.slice(0, MAX_ERRORS).map(({ message, labels, helpMessage }): Diagnostic => ({
     message: `Syntax error: ${message}`,
     remedy: helpMessage ?? 'Correct the code at this place.',
@@ -41,7 +46,33 @@ function isNode(value: unknown): value is Node {
 }
 
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node).flat().filter(isNode);
+  const children: Node[] = [];
+  for (const key of oxcParser().visitorKeys[node.type] ?? []) {
+    const value: unknown = Reflect.get(node, key);
+    if (Array.isArray(value)) {
+      for (const item of value) if (isNode(item)) children.push(item);
+    } else if (isNode(value)) children.push(value);
+  }
+  return children;
+}
+
+/** Visits every node in source order, without recursion: a long sum is as deep as it is long. `path` is reused. */
+export function walk(root: Node, visit: (node: Node, path: readonly Node[]) => void): void {
+  const path: Node[] = [];
+  const waiting: (Node | undefined)[] = [root];
+  while (waiting.length > 0) {
+    const node = waiting.pop();
+    if (!node) {
+      path.pop();
+      continue;
+    }
+    visit(node, path);
+    if (node.type === 'Identifier' || node.type === 'Literal') continue;
+    const children = childrenOf(node);
+    path.push(node);
+    waiting.push(undefined);
+    for (let index = children.length - 1; index >= 0; index--) waiting.push(children[index]);
+  }
 }
 
 /** The identifiers that a binding pattern declares. */

@@ -1,3 +1,4 @@
+import { messageOf } from '../base/diagnostics.js';
 import { acorn } from '../base/libraries.js';
 
 /** The newest syntax that minimizing may introduce when no target says otherwise. */
@@ -21,11 +22,15 @@ export function esbuildTarget(target: string): string {
   return target === 'es5' ? 'es2015' : yearOf(target) > NEWEST_NAMED ? 'esnext' : target;
 }
 
-export function isEs5(code: string): boolean {
+/** Whether a script has no syntax newer than a target. */
+export function isWithin(target: string, code: string): boolean {
+  const versions = [5, 2015, 2016, 2017, 2018, 2019, 2020, 2021, 2022, 2023, 2024] as const;
+  const ecmaVersion = versions.findLast((version) => version <= yearOf(target)) ?? 5;
   try {
-    acorn().parse(code, { ecmaVersion: 5 });
+    acorn().parse(code, { ecmaVersion });
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    // acorn recurses. Code that is too deep for it is the work of a generator, and taken as it is.
+    return /stack/i.test(messageOf(error));
   }
 }

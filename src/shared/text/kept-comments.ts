@@ -1,3 +1,4 @@
+import { nameHash } from '../base/hash.js';
 import { applyEdits, type Edit, findComments, type Language, lineBreaksOf, type Span } from './comments.js';
 import { prependLines } from './concatenate.js';
 import type { Draft, Mapped } from './draft.js';
@@ -31,8 +32,9 @@ export class KeptComments {
   }
 
   /** Stores a comment, and returns a stand-in that takes as many lines. */
-  placeholder(comment: string, id = String(this.#texts.size)): string {
-    if (placeholdersIn(comment)[0]?.start === 0 && comment.length < 40) return comment;
+  placeholder(comment: string, id = `${this.#texts.size}${sealOf(comment)}`): string {
+    const [held] = placeholdersIn(comment);
+    if (held?.start === 0 && this.#texts.has(held.id)) return comment;
     this.#texts.set(id, comment);
     const breaks = lineBreaksOf(comment);
     const lastLine = comment.slice(comment.lastIndexOf('\n') + 1);
@@ -48,7 +50,9 @@ export class KeptComments {
       return {
         start,
         end,
-        text: this.isKept(comment) ? this.placeholder(comment, `${prefix}c${index}`) : comment.replaceAll(/\S/g, ' '),
+        text: this.isKept(comment)
+          ? this.placeholder(comment, `${prefix}c${index}${sealOf(comment)}`)
+          : comment.replaceAll(/\S/g, ' '),
       };
     });
     return applyEdits(text, edits);
@@ -76,6 +80,11 @@ export class KeptComments {
     const body = comment.slice(3, -1).replaceAll(/\s+/g, ' ');
     return open(`${body.replace(/^(\**) (?!\/)/, '$1').replace(/ (\*+)$/, '$1')}/`);
   }
+}
+
+/** Part of each id, so that no text in a source is taken for a placeholder. */
+function sealOf(comment: string): string {
+  return `_${nameHash(comment).slice(0, 4)}`;
 }
 
 export function placeholdersIn(text: string): (Span & { readonly id: string })[] {

@@ -5,7 +5,7 @@ export function isValidScript(code: string): boolean {
   try {
     return new vm.Script(code) instanceof vm.Script;
   } catch (error) {
-    // Nesting that is too deep for V8 would crash the native parser, and this process with it.
+    // What is nested too deeply for V8 is too deep for a browser.
     if (error instanceof RangeError) throw error;
     return false;
   }

@@ -6,7 +6,9 @@ import type { Workspace } from '../../disk/workspace.js';
 import type { ScriptPiece } from '../script.js';
 import { parse } from '../syntax.js';
 import { declarationOffset, namesIn } from './declarations.js';
-import { FIXED_NAMES, isWindowAccessor } from './window-names.js';
+
+/** Properties of the window that no script can declare again. Trying it would stop the whole bundle. */
+const FIXED_NAMES = new Set(['window', 'document', 'location', 'top', 'undefined', 'NaN', 'Infinity']);
 
 /** Declarations that would stop the whole bundle from loading. */
 export function findClashes(workspace: Workspace, pieces: readonly ScriptPiece[]): Diagnostic[] {
@@ -41,20 +43,8 @@ function place(workspace: Workspace, piece: ScriptPiece, name: string): Location
   return locate(file, text, declarationOffset(parse(file, text).program, name));
 }
 
-const assignedNames = new WeakMap<ScriptPiece, readonly string[]>();
-
-/** For each piece, its functions whose names an earlier piece declares or may assign. */
+/** For each piece, its functions whose names an earlier piece gives to a function too. */
 export function findLateFunctions(pieces: readonly ScriptPiece[]): string[][] {
-  const all = new Set(pieces.flatMap((piece) => piece.declares?.functions ?? []));
   const taken = new Set<string>();
-  return pieces.map((piece) => {
-    const { functions = [], vars = [] } = piece.declares ?? {};
-    const late = functions.filter((name) => taken.has(name));
-    let assigned = assignedNames.get(piece);
-    if (!assigned) assignedNames.set(piece, (assigned = piece.assigns?.split(' ') ?? []));
-    // A late function is assigned, which for an accessor of the window works only after a declaration replaced it.
-    for (const name of [...vars, ...assigned]) if (all.has(name) && !isWindowAccessor(name)) taken.add(name);
-    for (const name of functions) taken.add(name);
-    return late;
-  });
+  return pieces.map(({ declares }) => declares?.functions.filter((name) => taken.size === taken.add(name).size) ?? []);
 }

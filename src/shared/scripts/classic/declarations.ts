@@ -1,8 +1,5 @@
-import type { Program } from 'oxc-parser';
-import { leadingComments } from '../../text/comments.js';
-import { bindingsOf, isLexical, isUseStrict, isVar, nestedStatements, parseOrFail } from '../syntax.js';
-import { isValidScript } from '../../text/valid-script.js';
-import { probeGlobals } from './probe.js';
+import type { Node, Program } from 'oxc-parser';
+import { bindingsOf, childrenOf, isLexical, isUseStrict, isVar, nestedStatements } from '../syntax.js';
 
 /** The page globals that a classic script declares. */
 export interface Declarations {
@@ -13,37 +10,52 @@ export interface Declarations {
   readonly lexicals: readonly string[];
 }
 
-export function mayBeStrict(code: string): boolean {
-  return /^\s*["']/.test(code.slice(leadingComments(code).at(-1)?.end ?? 0));
-}
-
-/** Returns nothing for an ES module. Throws a located error for bad syntax. */
-export function analyze(file: string, code: string): Declarations | undefined {
-  const probed = mayBeStrict(code) ? undefined : probeGlobals(code);
-  if (probed) return { strict: false, lexicals: [], ...probed };
-  // oxc takes some legal redeclarations for errors, so V8 has the first word.
-  const parsed = parseOrFail(file, code, 'js', !isValidScript(code));
-  return parsed.module.hasModuleSyntax ? undefined : declarationsOf(parsed.program);
-}
+export type FunctionDeclaration = Extract<
+  Node,
+  { generator: boolean; declare?: boolean; id: unknown; body: unknown }
+> & {
+  readonly type: 'FunctionDeclaration';
+};
 
 export function declarationsOf(program: Program): Declarations {
   const strict = program.body.some(isUseStrict);
-  const vars = new Set<string>();
-  const functions = new Set<string>();
-  const lexicals = new Set<string>();
-  for (const [node, parent] of nestedStatements(program)) {
-    let group = isVar(node) ? vars : undefined;
-    if (parent === program) group ??= isLexical(node) ? lexicals : functions;
-    // In sloppy code a plain function in a block is a `var` too.
-    else if (!strict && node.type === 'FunctionDeclaration' && !node.async && !node.generator) group = vars;
-    for (const { name } of bindingsOf(node)) group?.add(name);
-  }
+  const names = (nodes: readonly Node[]): string[] => [...new Set(nodes.flatMap(bindingsOf).map(({ name }) => name))];
+  const functions = names(program.body.flatMap((node) => functionIn(node) ?? []));
+  const declared = new Set(functions);
+  const vars = [...nestedStatements(program)].flatMap(([node]) => (isVar(node) ? node : []));
   return {
     strict,
-    vars: [...vars].filter((name) => !functions.has(name)),
-    functions: [...functions],
-    lexicals: [...lexicals],
+    vars: names([...vars, ...(strict ? [] : globalBlockFunctions(program))]).filter((name) => !declared.has(name)),
+    functions,
+    lexicals: names(program.body.filter(isLexical)),
   };
+}
+
+/** The function that a statement declares, also behind labels. */
+export function functionIn(node: Node): FunctionDeclaration | undefined {
+  if (node.type === 'LabeledStatement') return functionIn(node.body);
+  return isFunctionDeclaration(node) ? node : undefined;
+}
+
+function isFunctionDeclaration(node: Node): node is FunctionDeclaration {
+  return node.type === 'FunctionDeclaration';
+}
+
+/** In sloppy code a plain function in a block is a `var` too, unless a lexical name around it is in the way. */
+export function globalBlockFunctions(program: Program): FunctionDeclaration[] {
+  const found: FunctionDeclaration[] = [];
+  const visit = (parent: Node, around: ReadonlySet<string>): void => {
+    const children = parent.type === 'SwitchStatement' ? parent.cases.flatMap(childrenOf) : childrenOf(parent);
+    const functions = parent === program ? [] : children.flatMap((node) => functionIn(node) ?? []);
+    found.push(...functions.filter(({ async, generator, id }) => !async && !generator && !around.has(id?.name ?? '')));
+    const caught = parent.type === 'CatchClause' && parent.param?.type !== 'Identifier' ? [parent.param] : [];
+    const own = [...children.filter(isLexical), ...caught, ...(parent.type === 'IfStatement' ? [] : functions)];
+    const inner = own.length > 0 ? new Set([...around, ...own.flatMap(bindingsOf).map(({ name }) => name)]) : around;
+    for (const child of children)
+      if (!functionIn(child) && (child.type.endsWith('Statement') || child.type === 'CatchClause')) visit(child, inner);
+  };
+  visit(program, new Set());
+  return found;
 }
 
 export function namesIn({ vars, functions, lexicals }: Declarations): string[] {
@@ -56,31 +68,4 @@ export function declarationOffset(program: Program, name: string): number {
     ([node, parent]) => parent === program || !isLexical(node),
   );
   return declarations.flatMap(([node]) => bindingsOf(node)).find((binding) => binding.name === name)?.start ?? 0;
-}
-
-export interface Assignments {
-  /** Names that may be assigned as variables. */
-  readonly bare: ReadonlySet<string>;
-  /** Names that may be assigned as properties, and so perhaps on the window. */
-  readonly members: ReadonlySet<string>;
-}
-
-/** Every word before an `=`. Strings and comments add words, which only makes its users more careful. */
-export function assignmentsIn(code: string): Assignments {
-  const bare = new Set<string>();
-  const members = new Set<string>();
-  for (const [, dot, name = '', bracket] of code.matchAll(
-    /=(?![=>])(?<=(\.?)([\w$\u00c0-\uffff]+)(["']\])?\s*(?:\|\||\?\?|&&)?=)/g,
-  )) {
-    (dot || bracket ? members : bare).add(name);
-  }
-  return { bare, members };
-}
-
-export function listOf({ bare, members }: Assignments): string {
-  return [...new Set([...bare, ...members])].join(' ');
-}
-
-export function membersIn(code: string): string {
-  return [...assignmentsIn(code).members].join(' ');
 }

@@ -1,159 +1,141 @@
 // Rewrites a script so that it acts in the middle of a bundle as it does in a tag of its own.
 import type MagicString from 'magic-string';
-import type { Node, Program } from 'oxc-parser';
-import type { Draft } from '../../text/draft.js';
+import type { Node, Program, Span } from 'oxc-parser';
 import { step } from '../../cache/way.js';
-import type { ScriptStep } from '../script.js';
-import { bindingsOf, childrenOf, isDirective, isLexical, isVar, nestedStatements, parseOrFail } from '../syntax.js';
-import { declarationsOf, namesIn } from './declarations.js';
-import { isWindowAccessor } from './window-names.js';
+import { outlineOf } from '../outline.js';
+import type { Hoisting, ScriptStep } from '../script.js';
+import { isDirective, withoutHashbang } from '../syntax.js';
+import { assignVars, cutAtLexicals } from './closure.js';
+import { declarationsOf, type FunctionDeclaration, functionIn, namesIn } from './declarations.js';
+import { assignBlockFunctions, assignFunction, hasPlainParameters, nameOfFunction, putInMaker } from './functions.js';
+import { REPORT, stashFor } from './stash.js';
 
 interface Isolation {
   /** A directive holds for a whole bundle or not at all, so strict code moves into strict functions. */
   readonly strict: boolean;
-  /** Functions that must take their name when this file starts, not when the bundle does. */
-  readonly late: readonly string[];
   /** Top-level names that a compiler added, which must not become globals. */
   readonly helpers: readonly string[];
-  /** esbuild turns a function in a block into two variables, and for ES5 both would be globals. */
-  readonly blockFunctions: boolean;
+  /** Functions that an earlier file declares too. They take their name when this file starts, and not before. */
+  readonly late: readonly string[];
+  readonly catches: boolean;
+  /** No bundle is around the script to call its makers. */
+  readonly alone: boolean;
+  readonly stash: string;
 }
 
-const CLOSE = '\n}).call(this);';
+const CATCH = `} catch (error) { ${REPORT} }`;
 
 export const isolate: ScriptStep = step(
-  ({ alone, late = [], minimize, ceiling }) => ({ alone, late, blockFunctions: minimize && ceiling === 'es5' }),
-  (script, { alone, ...settings }) => {
-    const { file, draft, declares, helpers } = script;
-    const strict = declares?.strict === true && (!alone || helpers.length > 0);
-    return { ...script, draft: isolateDraft(file, draft, { ...settings, strict, helpers }) };
+  ({ alone, late = [], isolateErrors }) => ({ alone, late, catches: isolateErrors && !alone }),
+  (script, { alone, late, catches }, reader) => {
+    const { helpers, facts } = script;
+    const { declares } = facts;
+    const draft = alone ? script.draft : script.draft.withCode(withoutHashbang(script.draft.code));
+    if (!declares)
+      return catches ? { ...script, draft: draft.rewrite((text) => text.prepend('try {').append(CATCH)) } : script;
+    const strict = declares.strict && (!alone || helpers.length > 0);
+    let hoisting: Hoisting = { hoisted: declares.functions, makers: [], unready: [] };
+    if (!strict && !catches && helpers.length + late.length === 0)
+      return { ...script, draft, facts: { ...facts, hoisting } };
+    const { program } = outlineOf(draft.code);
+    const isolation = { strict, helpers, late, catches, alone, stash: stashFor(reader.name(script.file)) };
+    const rewritten = draft
+      .withCode(`${draft.code}\n\n`)
+      .rewrite((text) => void (hoisting = rewrite(text, program, isolation)));
+    return { ...script, draft: rewritten, isWrapped: true, facts: { ...facts, hoisting } };
   },
 );
 
-function isolateDraft(file: string, draft: Draft, isolation: Isolation): Draft {
-  const wraps = isolation.strict || isolation.helpers.length > 0;
-  if (!wraps && isolation.late.length === 0 && !isolation.blockFunctions) return draft;
-  const { program } = parseOrFail(file, draft.code, 'js');
-  return draft.rewrite((text) => {
-    if (wraps) return wrap(text, program, isolation);
-    if (isolation.blockFunctions) assignBlockFunctions(text, program, 'var ');
-    return void assignFunctionsFirst(text, program.body, (name) => isolation.late.includes(name), 'var ');
-  });
-}
-
-/** Turns function declarations into assignments that run before all other statements. Returns those others. */
-function assignFunctionsFirst(
-  text: MagicString,
-  body: readonly Node[],
-  chosen: (name: string) => boolean,
-  prefix = '',
-): Node[] {
-  const others: Node[] = [];
-  for (const node of body) {
-    const id = node.type === 'FunctionDeclaration' ? node.id : undefined;
-    if (!id || !chosen(id.name)) {
-      if (!isDirective(node)) others.push(node);
-      continue;
-    }
-    // Without its own name, the function sees the global of that name, as a declared one does.
-    text.remove(id.start, id.end).prependRight(node.start, `${prefix}${id.name} = `).appendLeft(node.end, ';\n');
-    if (others[0]) text.appendLeft(node.start, ';').move(node.start, node.end, others[0].start);
-  }
-  return others;
-}
-
-/** In sloppy code a function in a block is a global too. As an assignment it stays one wherever the block goes. */
-function assignBlockFunctions(text: MagicString, program: Program, prefix = ''): void {
-  const { strict, vars, functions } = declarationsOf(program);
-  const globals = new Set(strict ? [] : [...vars, ...functions]);
-  const found = [...nestedStatements(program)].filter(
-    ([node, parent]) => parent !== program && node.type === 'FunctionDeclaration' && !node.async && !node.generator,
-  );
-  for (const parent of new Set(found.map(([, each]) => each))) {
-    const body =
-      parent.type === 'BlockStatement'
-        ? parent.body
-        : parent.type === 'SwitchCase'
-          ? parent.consequent
-          : found.flatMap(([node, each]) => (each === parent ? node : []));
-    assignFunctionsFirst(text, body, (name) => globals.has(name), prefix);
-  }
-}
-
-/** Runs the code inside functions, while its declarations stay global. */
-function wrap(text: MagicString, program: Program, { strict, late, helpers }: Isolation): void {
+/**
+ * The result is: hoisted functions, an opening, the other functions as assignments, the other statements, a closing.
+ * The text must end in two spare line breaks.
+ */
+function rewrite(text: MagicString, program: Program, isolation: Isolation): Hoisting {
+  const { strict, helpers, late, catches, alone, stash } = isolation;
   const declared = declarationsOf(program);
   const isOwn = (name: string): boolean => !helpers.includes(name);
-  // Helpers need one function around everything, so lexical names are then declared ahead of it.
-  const single = helpers.length > 0;
-  const open = `;(function () {${strict ? '"use strict";' : ''}`;
-  const stubs = declared.functions.filter((name) => isWindowAccessor(name) && !late.includes(name));
-  const declare = (keyword: string, names: readonly string[]): string =>
-    names.length > 0 ? `${keyword} ${names.join(', ')};` : '';
+  const cuts = declared.lexicals.length > 0;
+  const wraps = strict || helpers.length > 0 || (catches && cuts);
+  const all = program.body.flatMap((node) => functionIn(node) ?? []);
+  const isBound = (node: FunctionDeclaration): boolean =>
+    helpers.some((name) => text.original.slice(node.start, node.end).includes(name)) ||
+    (strict &&
+      !hasPlainParameters(node) &&
+      (alone || all.some((other) => other !== node && other.id?.name === node.id?.name)));
+  const assigned = new Set([...late, ...all.filter(isBound).map(nameOfFunction)]);
 
-  const hidden = namesIn(declared).filter((name) => !isOwn(name) && !declared.functions.includes(name));
-  const header = [
-    ...stubs.map((name) => `function ${name}() {}`),
-    declare(
-      'var',
-      [...declared.vars, ...declared.functions].filter((name) => isOwn(name) && !stubs.includes(name)),
-    ),
-    declare('let', single ? declared.lexicals.filter(isOwn) : []),
-    open,
-    declare('var', hidden),
-  ];
-  text.appendLeft(program.body[0]?.start ?? 0, header.join(''));
-  for (const node of program.body) if (isDirective(node)) text.remove(node.start, node.end);
-
-  for (const [node, parent] of nestedStatements(program)) {
-    if (isVar(node) || (single && parent === program && isLexical(node))) assignInPlace(text, node, parent);
+  const hoisted: Node[] = [];
+  const inner: Node[] = [];
+  const makers: string[] = [];
+  for (const statement of program.body) {
+    const node = functionIn(statement);
+    if (!node) continue;
+    const name = nameOfFunction(node);
+    if (statement !== node) text.remove(statement.start, node.start);
+    (assigned.has(name) ? inner : hoisted).push(statement);
+    if (assigned.has(name)) {
+      if (isOwn(name)) assignFunction(text, node);
+    } else if (strict && !hasPlainParameters(node)) {
+      putInMaker(text, node);
+      makers.push(name);
+    } else if (strict && node.body) text.appendLeft(node.body.start + 1, '"use strict";');
   }
-  assignBlockFunctions(text, program);
+  for (const node of program.body) if (isDirective(node)) text.update(node.start, node.end, ';');
 
-  let isOpen = true;
-  for (const node of assignFunctionsFirst(text, program.body, isOwn)) {
-    const outside = !single && isLexical(node);
-    if (outside && node.type === 'VariableDeclaration')
-      for (const declarator of node.declarations) makeStrict(text, declarator);
-    if (outside === isOpen) text.prependRight(node.start, isOpen ? CLOSE : open);
-    isOpen = !outside;
-  }
-  if (isOpen) text.append(CLOSE);
+  const unready = [...assigned].filter((name) => isOwn(name) && !late.includes(name));
+  // Only a declaration replaces an accessor of the window, such as `name`.
+  let opening = unready
+    .map((name) => `function ${name}() { throw new ReferenceError("${name} is not defined"); }`)
+    .join('');
+  let [body, closing] = ['', ''];
+  if (wraps) {
+    const list = (names: readonly string[]): string => (names.length > 0 ? `var ${names.join(', ')};` : '');
+    const hidden = namesIn(declared).filter((name) => !isOwn(name) && !declared.functions.includes(name));
+    assignVars(text, program);
+    if (!declared.strict) assignBlockFunctions(text, program);
+    opening += `;${list(declared.vars.filter(isOwn))}${cuts ? `${stash} = (${runner(catches)})(this, ` : catches ? 'try {' : ''}`;
+    opening += `(function () {${strict ? '"use strict";' : ''}${list(hidden)}`;
+    if (cuts) {
+      body = 'return [function () {';
+      closing = `}]; }).call(this));\n${cutAtLexicals(text, program, isOwn, `${stash}()`)}delete ${stash};`;
+    } else closing = `}).call(this);${catches ? CATCH : ''}`;
+  } else if (catches) [body, closing] = ['try {', CATCH];
+
+  arrange(text, program, new Set(hoisted), new Set(inner), { opening, body, closing });
+  return { hoisted: declared.functions.filter((name) => !assigned.has(name)), makers, unready };
 }
 
-/** Replaces a declaration by the assignments that it makes. */
-function assignInPlace(text: MagicString, node: Node, parent: Node): void {
-  if (node.type === 'ClassDeclaration') text.prependRight(node.start, `${node.id?.name} = `).appendLeft(node.end, ';');
-  if (node.type !== 'VariableDeclaration') return;
-  const keywordEnd = node.start + node.kind.length;
-  const end = node.declarations.at(-1)?.end ?? node.end;
-  if ('left' in parent && parent.left === node) text.remove(node.start, keywordEnd);
-  else {
-    const needsEnd = end === node.end && !(parent.type === 'ForStatement' && parent.init === node);
-    text.update(node.start, keywordEnd, 'void (').appendLeft(end, needsEnd ? ');' : ')');
-  }
-}
-
-/** Makes each expression in a `let` or `const` declarator strict on its own. */
-function makeStrict(text: MagicString, node: Node): void {
-  const value =
-    node.type === 'VariableDeclarator' ? node.init : node.type === 'AssignmentPattern' ? node.right : undefined;
-  const key = node.type === 'Property' && node.computed ? node.key : undefined;
-  for (const child of childrenOf(node)) {
-    if (child !== value && child !== key) makeStrict(text, child);
-    else if (child.type !== 'Literal' && child.type !== 'ClassExpression') {
-      const target =
-        node.type === 'VariableDeclarator' ? node.id : node.type === 'AssignmentPattern' ? node.left : null;
-      // A function takes its name from the property, as it would from the variable.
-      const name = target?.type === 'Identifier' && isFunction(child) ? bindingsOf(target)[0]?.name : undefined;
-      text.prependRight(child.start, `(function () {"use strict"; return ${name ? `{${name}: ` : '('}`);
-      text.appendLeft(child.end, `${name ? `}.${name}` : ')'};}).call(this)`);
+/** The hoisted functions stay, and all else moves behind them. A statement takes the comments before it along. */
+function arrange(
+  text: MagicString,
+  { body: statements }: Program,
+  hoisted: ReadonlySet<Node>,
+  inner: ReadonlySet<Node>,
+  { opening, body, closing }: Record<'opening' | 'body' | 'closing', string>,
+): void {
+  const { length } = text.original;
+  const assignments: Span[] = [];
+  const runs: Span[] = [];
+  let start = statements[0]?.start ?? 0;
+  for (const statement of [...statements, undefined]) {
+    const end = statement?.end ?? length - 1;
+    const run = runs.at(-1);
+    if (statement && inner.has(statement)) assignments.push({ start, end });
+    else if (!statement || !hoisted.has(statement)) {
+      if (run?.end === start) run.end = end;
+      else runs.push({ start, end });
     }
+    start = end;
   }
+  text.prependRight(runs[0]?.start ?? 0, body).prependRight((assignments[0] ?? runs[0])?.start ?? 0, opening);
+  for (const span of [...assignments, ...runs]) text.move(span.start, span.end, length);
+  for (const { end } of runs.slice(0, -1)) text.appendLeft(end, ';');
+  text.append(closing);
 }
 
-function isFunction(node: Node): boolean {
-  return node.type === 'ParenthesizedExpression'
-    ? isFunction(node.expression)
-    : /^(?:(?:Arrow)?Function|Class)Expression$/.test(node.type);
+/** A function that runs the next part of a script each time that it is called. */
+function runner(catches: boolean): string {
+  const run = 'return parts.shift().call(page);';
+  const guarded = `if (parts) try { ${run} } catch (error) { parts = null; ${REPORT} }`;
+  return `function (page, parts) { return function () { ${catches ? guarded : run} }; }`;
 }

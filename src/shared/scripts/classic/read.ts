@@ -11,12 +11,13 @@ export const readScript: ScriptStep = step(
     keepLicenses,
     transpiled,
   }),
-  (script, { wantsMap, minimize, keepLicenses, transpiled }, reader) => ({
-    ...script,
-    kept: new KeptComments(keepLicenses),
-    helpers: transpiled?.helpers ?? [],
-    draft: transpiled
-      ? Draft.from(wantsMap ? transpiled : { code: transpiled.code })
-      : Draft.ofSource(reader, readSource(reader, script.file, 'js', wantsMap || !minimize), wantsMap),
-  }),
+  (script, { wantsMap, minimize, keepLicenses, transpiled }, reader) => {
+    const kept = new KeptComments(keepLicenses || !minimize);
+    if (transpiled) {
+      const draft = Draft.from(wantsMap ? transpiled : { code: transpiled.code });
+      return { ...script, kept, draft, helpers: transpiled.helpers };
+    }
+    const source = readSource(reader, script.file, 'js', wantsMap || !minimize);
+    return { ...script, kept, draft: Draft.ofSource(reader, source, wantsMap), isTranscoded: source.isTranscoded };
+  },
 );

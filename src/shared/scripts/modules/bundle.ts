@@ -81,7 +81,11 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       format: 'iife',
       target: esbuildTarget(request.target ?? 'esnext'),
       // No browser has decorators yet.
-      supported: { decorators: false, ...(request.lowersTemplates && { 'template-literal': false }) },
+      supported: {
+        decorators: false,
+        'inline-script': false,
+        ...(request.lowersTemplates && { 'template-literal': false }),
+      },
       tsconfigRaw: { compilerOptions: request.compilerOptions },
       resolveExtensions: EXTENSIONS,
       define: { ...request.constants, 'process.env.NODE_ENV': request.production ? '"production"' : '"development"' },

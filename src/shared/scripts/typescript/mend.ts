@@ -1,8 +1,12 @@
 // Puts right what esbuild's printer changes or leaves undone.
-import type { Node, ParseResult } from 'oxc-parser';
+import { isAscii } from '../../text/ascii.js';
+import type { Node } from 'oxc-parser';
 import { once } from '../../base/libraries.js';
 import type { Edit } from '../../text/comments.js';
+import type { Parsed } from '../../text/deep.js';
+import { isValidScript } from '../../text/valid-script.js';
 import type { Source } from '../../text/read.js';
+import { unitEscapes } from '../escape.js';
 import { parse } from '../syntax.js';
 import { descendantsOf, variablesIn } from './tree.js';
 
@@ -10,8 +14,10 @@ import { descendantsOf, variablesIn } from './tree.js';
 export interface Printed {
   readonly code: string;
   /** Most code needs no edit, and is never parsed. */
-  readonly parsed: () => ParseResult;
+  readonly parsed: () => Parsed;
 }
+
+type Text = Pick<Source, 'file' | 'text'>;
 
 export function printed(code: string): Printed {
   return { code, parsed: once(() => parse('printed.js', code, 'js')) };
@@ -29,10 +35,6 @@ export function needsTemplatesLowered(output: Printed, sources: readonly Source[
   );
 }
 
-function isAscii(text: string): boolean {
-  return Buffer.byteLength(text) === text.length;
-}
-
 /** Every node, unless the code between the comments is all ASCII. */
 function nodesBeyondAscii({ code, parsed }: Printed): Node[] {
   if (isAscii(code)) return [];
@@ -46,15 +48,12 @@ function nodesBeyondAscii({ code, parsed }: Printed): Node[] {
 /** Escapes within the literal would show in its `source`. */
 function asciiRegExp(node: Node): Edit[] {
   if (node.type !== 'Literal' || !('regex' in node) || isAscii(node.regex.pattern)) return [];
-  const pattern = JSON.stringify(node.regex.pattern).replaceAll(
-    /[\u0080-\uffff]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const pattern = unitEscapes(JSON.stringify(node.regex.pattern));
   return [{ start: node.start, end: node.end, text: `new RegExp(${pattern}, "${node.regex.flags}")` }];
 }
 
 /** A class that refers to itself is printed as `class _Cart`, which shows in its `name`. */
-function classNames({ code, parsed }: Printed, sources: readonly Source[]): Edit[] {
+export function classNames({ code, parsed }: Printed, sources: readonly Text[]): Edit[] {
   if (!code.includes('class _')) return [];
   return descendantsOf(parsed().program).flatMap((node) => {
     const given = node.type === 'ClassExpression' ? node.id?.name : undefined;
@@ -67,16 +66,16 @@ function classNames({ code, parsed }: Printed, sources: readonly Source[]): Edit
 }
 
 function isClassName(name: string): boolean {
-  return /^[\w$]+$/.test(name) && parse('name.js', `class ${name} {}`, 'js', true).errors.length === 0;
+  return /^[\w$]+$/.test(name) && isValidScript(`class ${name} {}`);
 }
 
-function isClassIn(sources: readonly Source[], name: string): boolean {
+function isClassIn(sources: readonly Text[], name: string): boolean {
   return sources.some((source) => source.text.includes(name) && classesOf(source).has(name));
 }
 
-const classes = new WeakMap<Source, ReadonlySet<string | undefined>>();
+const classes = new WeakMap<Text, ReadonlySet<string | undefined>>();
 
-function classesOf(source: Source): ReadonlySet<string | undefined> {
+function classesOf(source: Text): ReadonlySet<string | undefined> {
   const known =
     classes.get(source) ??
     new Set(

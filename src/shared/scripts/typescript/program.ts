@@ -71,7 +71,7 @@ export async function transpileProgram(
         loader: sources.some(({ language }) => language === 'tsx') ? 'tsx' : 'ts',
         tsconfigRaw: { compilerOptions: settings.compilerOptions },
         // No browser has decorators yet.
-        supported: { decorators: false, ...(lowersTemplates && { 'template-literal': false }) },
+        supported: { decorators: false, 'inline-script': false, ...(lowersTemplates && { 'template-literal': false }) },
         legalComments: 'inline',
         // ASCII means the same on a page of any encoding.
         charset: 'ascii',

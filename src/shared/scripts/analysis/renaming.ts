@@ -1,0 +1,58 @@
+// Finds where shortening local names would show.
+import type { Node } from 'oxc-parser';
+import { bindingsOf, isUseStrict } from '../syntax.js';
+import { boundName, type Finder, isFunction, nameOf, parentOf, unwrapped } from './finder.js';
+
+export interface Renaming {
+  /** The code has a construct whose scopes the minimizer gets wrong, so nothing is renamed or rewritten. */
+  readonly isUnsafe: boolean;
+  readonly readsConstructorNames: boolean;
+  readonly hasBlockFunctions: boolean;
+  readonly names: readonly string[];
+}
+
+export function renamingFinder(): Finder<Renaming> {
+  const names = new Set<string>();
+  const functions = new Map<string, string[]>();
+  const read = new Set<string>();
+  let [isUnsafe, hasBlockFunctions] = [false, false];
+  const isStrict = (node: Node): boolean =>
+    node.type === 'ClassBody' ||
+    ((node.type === 'Program' || node.type === 'BlockStatement') && node.body.some(isUseStrict));
+
+  return {
+    clue: /\bwith\s*[(/<]|\bcatch\s*(?:[/<]|\(\s*[^\w$\s])|\.\s*name\b/,
+    visit(node, path) {
+      if (node.type === 'WithStatement') isUnsafe = true;
+      else if (node.type === 'CatchClause') isUnsafe ||= node.param !== null && node.param.type !== 'Identifier';
+      else if (node.type === 'MemberExpression' && nameOf(node) === 'name') {
+        const object = unwrapped(node.object);
+        if (isFunction(object) && object.id) names.add(object.id.name);
+        else if (object.type === 'Identifier' || nameOf(object) === 'constructor') read.add(nameOf(object) ?? '');
+      } else if (isFunction(node)) {
+        const bound = boundName(node, parentOf(path));
+        const own = bindingsOf(node.id).map(({ name }) => name);
+        if (bound)
+          functions.set(bound, [...new Set([...(functions.get(bound) ?? []), ...(own.length > 0 ? own : [bound])])]);
+        // What is made outside every function is the page's to see, with its name.
+        if (!path.some(isFunction)) for (const name of own) names.add(name);
+        // In sloppy code a function in a block shares a variable with others of its name, and would be renamed apart.
+        if (node.type === 'FunctionDeclaration' && isInBlock(path) && !path.some(isStrict)) {
+          hasBlockFunctions = true;
+          for (const name of own) names.add(name);
+        }
+      }
+    },
+    result: () => ({
+      isUnsafe,
+      hasBlockFunctions,
+      readsConstructorNames: read.has('constructor'),
+      names: [...names, ...[...read].flatMap((name) => functions.get(name) ?? [])],
+    }),
+  };
+}
+
+function isInBlock(path: readonly Node[]): boolean {
+  const index = path.findLastIndex(({ type }) => type !== 'LabeledStatement');
+  return index > 0 && !isFunction(path[index - 1]);
+}

@@ -1,0 +1,39 @@
+import { fail, locate, messageOf } from '../base/diagnostics.js';
+import { isRecord } from '../base/guards.js';
+import { acorn } from '../base/libraries.js';
+import { always, step } from '../cache/way.js';
+import { isValidScript } from '../text/valid-script.js';
+import type { ScriptStep } from './script.js';
+import { parseOrFail } from './syntax.js';
+
+/** Node's V8 may be older than the code, so a script that it refuses gets a second opinion. */
+function faultIn(text: string): { message: string; offset: number } | undefined {
+  try {
+    acorn().parse(text, { ecmaVersion: 'latest' });
+    return undefined;
+  } catch (error) {
+    const offset = isRecord(error) && typeof error.pos === 'number' ? error.pos : 0;
+    return { message: messageOf(error).replace(/ \(\d+:\d+\)$/, ''), offset };
+  }
+}
+
+/** For a source that V8 refuses. */
+export function failUnlessValid(file: string, text: string): void {
+  const fault = faultIn(text);
+  if (!fault) return;
+  parseOrFail(file, text, 'js');
+  fail(`Syntax error: ${fault.message}`, 'Correct the code at this place.', locate(file, text, fault.offset));
+}
+
+/** One piece that does not parse would take the whole bundle with it. */
+export const checkResult: ScriptStep = step(always, (script) => {
+  const { file, draft, checked } = script;
+  const fault = draft.code === checked || isValidScript(draft.code) ? undefined : faultIn(draft.code);
+  if (!fault) return script;
+  const near = draft.code.slice(Math.max(0, fault.offset - 30), fault.offset + 30).replaceAll(/\s+/g, ' ');
+  return fail(
+    `Compiling this file gave code that is not valid: ${fault.message}, near "${near}".`,
+    'Write that part another way, or give the file a rule of its own without "minimize" and "target".',
+    { file },
+  );
+});
