@@ -207,6 +207,8 @@ const CASES = [
     '[get(), p, q, x, y, r]',
     [5, 1, 2, 3, 4, 'TypeError'],
   ],
+  ['a private name in eval', ['class A { #secret = 1; get() { return eval("this.#secret") } }'], 'new A().get()', 1],
+  ['a class named by a default', ['function f([kind = class {}]) { return kind.name }'], 'f([])', 'kind'],
   ['empty files', ['', '// nothing', '"use strict"', 'r = 1'], 'r', 1],
 ];
 

@@ -10,7 +10,9 @@ const WORKER_EVENTS = ['install', 'activate', 'fetch', 'push'];
 /** The result has the first offset of each kind. */
 export function hazardFinder(): Finder<Map<HazardKind, number>> {
   const found = new Map<HazardKind, number>();
-  const note = (kind: HazardKind, { start }: Node): void => void (found.has(kind) || found.set(kind, start));
+  const note = (kind: HazardKind, { start }: Node): void => {
+    if (!found.has(kind)) found.set(kind, start);
+  };
   const lookups: { node: Node; scope: Node | undefined; isOwnTag: boolean }[] = [];
   const reads: { start: number; isAddress: boolean }[] = [];
   let unknownWrite: Node | undefined;

@@ -21,15 +21,18 @@ export function renamingFinder(): Finder<Renaming> {
     ((node.type === 'Program' || node.type === 'BlockStatement') && node.body.some(isUseStrict));
 
   return {
-    clue: /\bwith\s*[(/<]|\bcatch\s*(?:[/<]|\(\s*[^\w$\s])|\.\s*name\b/,
+    clue: /\bwith\s*[(/<]|\bcatch\s*(?:[/<]|\(\s*[^\w$\s])|\beval\s*[(/)]|\.\s*name\b/,
     visit(node, path) {
       if (node.type === 'WithStatement') isUnsafe = true;
       else if (node.type === 'CatchClause') isUnsafe ||= node.param !== null && node.param.type !== 'Identifier';
+      // The minimizer keeps the variables that a direct eval can reach, but not the private names.
+      else if (node.type === 'CallExpression' && nameOf(node.callee) === 'eval')
+        isUnsafe ||= path.some(hasPrivateNames);
       else if (node.type === 'MemberExpression' && nameOf(node) === 'name') {
         const object = unwrapped(node.object);
         if (isFunction(object) && object.id) names.add(object.id.name);
         else if (object.type === 'Identifier' || nameOf(object) === 'constructor') read.add(nameOf(object) ?? '');
-      } else if (isFunction(node)) {
+      } else if (isFunction(node) || node.type === 'ClassExpression') {
         const bound = boundName(node, parentOf(path));
         const own = bindingsOf(node.id).map(({ name }) => name);
         if (bound)
@@ -50,6 +53,12 @@ export function renamingFinder(): Finder<Renaming> {
       names: [...names, ...[...read].flatMap((name) => functions.get(name) ?? [])],
     }),
   };
+}
+
+function hasPrivateNames(node: Node): boolean {
+  return (
+    node.type === 'ClassBody' && node.body.some((member) => 'key' in member && member.key.type === 'PrivateIdentifier')
+  );
 }
 
 function isInBlock(path: readonly Node[]): boolean {
