@@ -84,7 +84,7 @@ function rule(depth) {
 function observe(texts) {
   const styles = texts.map((textContent) => Object.assign(document.createElement('style'), { textContent }));
   document.head.replaceChildren(...styles);
-  const bare = (text) => text?.replaceAll(/\/\*.*?\*\/|\s/g, '');
+  const bare = (text) => text?.replaceAll(/\/\*.*?\*\/|\s/gs, '');
   const describe = ({ constructor, selectorText, conditionText, name, style = [], cssRules = [] }) => [
     constructor.name,
     selectorText,

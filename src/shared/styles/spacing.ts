@@ -55,7 +55,9 @@ function isBesideOperator(css: Structure, before: number, after: number, place: 
   if (before === colon || after === colon) return true;
   if (left && right)
     return COMBINATORS.has(left) ? startsCompound(right, place) : COMBINATORS.has(right) && startsCompound(left, place);
-  if (colon !== undefined) return left === '/' || right === '/' || left === '!' || right === '!';
+  // After any other `!`, a `--` could complete the token `<!--`.
+  if (left === '!') return css.name(after, 'ident-token') === 'important';
+  if (colon !== undefined) return left === '/' || right === '/' || right === '!';
   if (statement.atName !== undefined) {
     const isFeature = CONDITIONS.has(statement.atName) && brackets.every((each) => css.type(each) === '(-token');
     return isFeature && css.type(before) === 'colon-token' && css.type(after) !== ')-token';
