@@ -92,11 +92,9 @@ function observe(texts) {
     name,
     [...style].map((key) => {
       const value = style.getPropertyValue(key);
-      return [
-        key,
-        !key.startsWith('--') && /(?:var|if|attr)\(/.test(value) ? bare(value) : value,
-        style.getPropertyPriority(key),
-      ];
+      // After `all`, Chromium gives its value for custom properties too.
+      const isCustom = key.startsWith('--') && value !== style.all;
+      return [key, !isCustom && /(?:var|if|attr)\(/.test(value) ? bare(value) : value, style.getPropertyPriority(key)];
     }),
     [...cssRules].map(describe),
   ];

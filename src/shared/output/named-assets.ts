@@ -18,7 +18,7 @@ export interface Mentions {
   readonly mayReadStyles: boolean;
 }
 
-const STYLE_READERS = ['getComputedStyle', 'currentStyle', 'computedStyleMap', 'cssRules', 'background', 'mask'];
+const STYLE_READERS = ['getComputedStyle', 'currentStyle', 'computedStyleMap', 'cssRules', '.css('];
 
 export function mentionsOf(scripts: readonly ScriptPiece[]): Mentions[] {
   return scripts.flatMap(({ mentions = [], code }) =>

@@ -4,7 +4,7 @@ import { Draft } from '../text/draft.js';
 import type { KeptComments } from '../text/kept-comments.js';
 import { Printer } from './printer.js';
 import type { StyleStep } from './sheet.js';
-import { gapBetween, isTextValue, takesText } from './spacing.js';
+import { endsInEscape, gapBetween, isTextValue, takesText } from './spacing.js';
 import { endOfHead, type Statement, Structure } from './structure.js';
 
 export const minimize: StyleStep = step(
@@ -67,6 +67,7 @@ class Minimizer {
       else if (type === 'function-token' && takesText(css.value(index).toLowerCase())) last = css.endOf(index);
       else if (css.endOf(index) > index) brackets.push(index);
       else if (brackets.length > 0 && css.endOf(brackets.at(-1) ?? 0) === index) brackets.pop();
+      if (colon !== undefined && endsInEscape(css, last) && css.next(last) >= end) last = end - 1;
       this.#copy(index, last + 1);
       index = css.next(last);
       if (index === last + 1) continue;

@@ -33,6 +33,11 @@ export function gapBetween(css: Structure, before: number, after: number, place:
   return css.type(before + 1) === 'comment' && css.raw(before).includes('\\') ? '/**/ ' : ' ';
 }
 
+/** Chromium trims an unparsed value by its characters, so after such a token it matters what follows. */
+export function endsInEscape(css: Structure, index: number): boolean {
+  return ' \t\n\\'.includes(css.text.charAt(css.start(index + 1) - 1));
+}
+
 function isSign(css: Structure, index: number): boolean {
   const character = css.delimiter(index);
   return character === '+' || character === '-';
