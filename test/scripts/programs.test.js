@@ -44,8 +44,8 @@ const { body } = fc.letrec((tie) => ({
   leaf: fc.tuple(fc.constantFrom(...LEAVES), name, name),
   block: fc.tuple(fc.constantFrom(...BLOCKS), name, name, tie('body')),
 }));
-const PRELUDE = `var log = [], alpha, beta, e, t;
-  function see(f) { try { var v = f(); log.push(typeof v === "function" ? "function" : v) } catch (error) { log.push(error.name) } }`;
+const PRELUDE = `var log = [], depth = 0, alpha, beta, e, t;
+  function see(f) { if (depth > 2) return; depth++; try { var v = f(); log.push(typeof v === "function" ? "function" : v) } catch (error) { log.push(error.name) } depth-- }`;
 
 function isValid(text) {
   try {

@@ -1,8 +1,10 @@
 // Fits the script pieces of one output to each other.
 import { BuildError } from '../base/diagnostics.js';
+import { inPackage } from '../base/paths.js';
+import { namesIn } from '../scripts/classic/declarations.js';
 import type { Workspace } from '../disk/workspace.js';
 import { findClashes, findLateFunctions } from '../scripts/classic/clashes.js';
-import { laterNames, warnOfEarlyUses, wordsOf } from '../scripts/classic/early-uses.js';
+import { laterNames, warnOfEarlyUses } from '../scripts/classic/early-uses.js';
 import { describeHazard } from '../scripts/classic/hazard-messages.js';
 import type { ScriptPiece } from '../scripts/script.js';
 import type { Unit } from './unit.js';
@@ -26,9 +28,15 @@ export async function linkScripts(workspace: Workspace, units: readonly Unit[]):
       }
       const names = later[index] ?? [];
       if (names.length > 0) await task.job('early', workspace.resolve(piece.name), names, warnOfEarlyUses);
-      const injected = injects.filter((name) => !piece.injects?.includes(name) && wordsOf(piece).has(name));
+      const injected = injects.filter((name) => !piece.injects?.includes(name) && mayHold(piece, name));
       const fit = { late: late[index] ?? [], injected };
       return again && fit.late.length + injected.length > 0 ? again(fit) : piece;
     }),
   );
+}
+
+/** Whether a piece may hold the function behind a global, or behind a property such as `.Cart`. */
+function mayHold({ name: file, code, declares }: ScriptPiece, name: string): boolean {
+  if (!declares) return false;
+  return namesIn(declares).includes(name) || (!inPackage(file) && code.includes(name.replace('.', '')));
 }

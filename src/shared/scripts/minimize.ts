@@ -3,7 +3,7 @@ import type { EsbuildService } from '../base/esbuild-service.js';
 import { oxcMinify } from '../base/libraries.js';
 import { step } from '../cache/way.js';
 import { hasEscapes, isAscii } from '../text/ascii.js';
-import { isDeep, runDeep } from '../text/deep.js';
+import { runDeep } from '../text/deep.js';
 import type { Draft } from '../text/draft.js';
 import { namesIn } from './classic/declarations.js';
 import { restoreRawText, spellAsEs5 } from './respell.js';
@@ -38,7 +38,7 @@ export const minimize: ScriptStep = step(
         },
       mangle: settings.mangle &&
         !renaming.isUnsafe && {
-          keepNames: { function: renaming.readsConstructorNames, class: true },
+          keepNames: { function: false, class: true },
           reserved: [
             ...settings.reserved,
             ...renaming.names,
@@ -54,7 +54,7 @@ export const minimize: ScriptStep = step(
       },
       sourcemap: draft.wantsMap,
     };
-    const result = isDeep(code)
+    const result = analysis.isDeep
       ? runDeep({ tool: 'minify', text: code, options })
       : await oxcMinify().minify('source.js', code, options);
     if (result.errors[0]) {

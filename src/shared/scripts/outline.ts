@@ -5,7 +5,7 @@ import type { Parsed } from '../text/deep.js';
 import { lazyVisitor, parseTree, withLazyParse } from '../text/parser.js';
 
 /** A shorter script is parsed whole. */
-const LONG = 20_000;
+export const LONG = 20_000;
 const OPTIONS = { lang: 'js', sourceType: 'unambiguous', preserveParens: true } as const;
 
 /** Every node keeps its offsets. A body stays if the global pattern matches in it, or if it has a function in a block. */
@@ -14,7 +14,7 @@ export function outlineOf(text: string, wanted?: RegExp): Parsed {
   let outline = '';
   for (const { start, end } of bodies ?? [])
     outline += text.slice(outline.length, start + 1).padEnd(end - 1 - outline.length);
-  return parseTree(outline + text.slice(outline.length), OPTIONS);
+  return parseTree(outline + text.slice(outline.length), OPTIONS, bodies !== undefined);
 }
 
 function idleBodies(text: string, wanted: RegExp | undefined): Span[] | undefined {

@@ -33,7 +33,7 @@ export interface Facts {
   readonly declares?: Declarations;
   readonly hoisting?: Hoisting;
   readonly hazards?: readonly Hazard[];
-  /** The names of functions in other files that it hands to AngularJS. */
+  /** The names of functions in other files that it hands to AngularJS. A property's starts with a dot. */
   readonly injects?: readonly string[];
   /** The names of images and fonts that its strings spell out, such as `marker-icon.png`. */
   readonly mentions?: readonly string[];
@@ -46,6 +46,7 @@ export interface ScriptPiece extends Mapped, Facts {
 }
 
 export interface Analysis {
+  readonly isDeep: boolean;
   readonly renaming: Renaming;
   readonly injection: Injection;
   readonly hazards: ReadonlyMap<HazardKind, number>;
@@ -80,8 +81,8 @@ export interface Script {
   readonly helpers: readonly string[];
   readonly analysis?: Analysis;
   readonly facts: Facts;
-  /** Code that is known to parse. */
-  readonly checked?: string;
+  /** The code as it was analyzed, and whether it is known to be valid. */
+  readonly source?: { readonly text: string; readonly isValid: boolean };
   /** Whether the bytes of its source were not plain UTF-8. */
   readonly isTranscoded?: boolean;
   /** Whether its top level has been rewritten. */

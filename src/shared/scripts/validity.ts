@@ -17,7 +17,6 @@ function faultIn(text: string): { message: string; offset: number } | undefined 
   }
 }
 
-/** For a source that V8 refuses. */
 export function failUnlessValid(file: string, text: string): void {
   const fault = faultIn(text);
   if (!fault) return;
@@ -27,9 +26,11 @@ export function failUnlessValid(file: string, text: string): void {
 
 /** One piece that does not parse would take the whole bundle with it. */
 export const checkResult: ScriptStep = step(always, (script) => {
-  const { file, draft, checked } = script;
-  const fault = draft.code === checked || isValidScript(draft.code) ? undefined : faultIn(draft.code);
+  const { file, draft, source } = script;
+  const fault =
+    (source?.isValid && draft.code === source.text) || isValidScript(draft.code) ? undefined : faultIn(draft.code);
   if (!fault) return script;
+  if (source) failUnlessValid(file, source.text);
   const near = draft.code.slice(Math.max(0, fault.offset - 30), fault.offset + 30).replaceAll(/\s+/g, ' ');
   return fail(
     `Compiling this file gave code that is not valid: ${fault.message}, near "${near}".`,

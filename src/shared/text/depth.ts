@@ -3,65 +3,76 @@
 
 /** No shorter text can nest deeply enough to matter. */
 const HARMLESS_LENGTH = 1500;
-const [OTHER, WORD, OPERATOR, OPEN, CLOSE, END, QUOTE, SPACE] = [0, 1, 2, 3, 4, 5, 6, 7];
-const KINDS = new Uint8Array(128).fill(WORD);
-for (const [kind, characters] of [
-  [OTHER, '#@\\'],
-  [OPERATOR, '+-*/%<>=!~&|^?:.'],
-  [OPEN, '([{'],
-  [CLOSE, ')]}'],
-  [END, ',;'],
-  [QUOTE, '"\'`'],
-  [SPACE, ' \t\r\n'],
-] as const)
+const WORD = 0;
+const OPERATOR = 1;
+const OPEN = 2;
+const CLOSE = 3;
+const END = 4;
+const QUOTE = 5;
+const SPACE = 6;
+const KINDS = new Uint8Array(256);
+for (const [kind, characters] of ['', '+-*/%<>=!~&|^?:.', '([{', ')]}', ',;', '"\'`', ' \t\r\n'].entries())
   for (const character of characters) KINDS[character.charCodeAt(0)] = kind;
-const [NEWLINE, STAR, SLASH, BACKSLASH, BACKTICK, CLOSE_BRACE] = [10, 42, 47, 92, 96, 125];
 
 /** About how deep the syntax tree of a script is: open brackets, plus the operators and `else`s in a row within each. */
 export function roughDepth(text: string): number {
-  if (text.length < HARMLESS_LENGTH) return 0;
+  return text.length < HARMLESS_LENGTH ? 0 : depthOf(Buffer.from(text), KINDS);
+}
+
+/** It sees every byte of every script, so it compares plain numbers. */
+function depthOf(bytes: Buffer, kinds: Uint8Array): number {
   const outer: number[] = [];
-  let [deepest, depth, floor, mayEnd] = [0, 0, 0, false];
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const kind = KINDS[code] ?? WORD;
-    if (kind === SPACE) mayEnd ||= code === NEWLINE;
-    else if (code === SLASH && (text.charCodeAt(at + 1) === SLASH || text.charCodeAt(at + 1) === STAR)) {
-      const end = text.charCodeAt(at + 1) === SLASH ? text.indexOf('\n', at) - 1 : text.indexOf('*/', at + 2) + 1;
-      at = end > at ? end : at + 1;
-    } else {
-      if (kind === WORD) {
-        if (text.startsWith('else', at)) depth = ++floor;
-        else if (mayEnd && isStatementStart(text, at)) depth = floor;
-        while (at + 1 < text.length && (KINDS[text.charCodeAt(at + 1)] ?? WORD) === WORD) at++;
-      } else if (kind === QUOTE) {
-        at = endOfQuoted(text, at);
-        if (code === BACKTICK) depth++;
-      } else if (kind === OPERATOR) depth++;
-      else if (kind === END) depth = floor;
-      else if (kind === OPEN) {
-        outer.push(floor, ++depth);
-        floor = depth;
-      } else if (kind === CLOSE && outer.length > 0) [depth, floor] = [outer.pop() ?? 0, outer.pop() ?? 0];
-      mayEnd = code === CLOSE_BRACE;
-      if (depth > deepest) deepest = depth;
+  let deepest = 0;
+  let depth = 0;
+  let floor = 0;
+  let previous = END;
+  let mayEnd = false;
+  for (let at = 0; at < bytes.length; at++) {
+    const code = bytes[at] ?? 0;
+    const kind = kinds[code] ?? WORD;
+    if (kind === SPACE) {
+      if (code === 0x0a && previous !== OPERATOR) mayEnd = true;
+      continue;
     }
+    if (kind === WORD) {
+      const start = at;
+      while (kinds[bytes[at + 1] ?? 0x20] === WORD) at++;
+      if (at - start === 3 && bytes.readUInt32BE(start) === 0x656c7365 /* else */) depth = ++floor;
+      else if (mayEnd) depth = floor;
+    } else if (kind === OPERATOR) {
+      const end = code === 0x2f ? endOfComment(bytes, at) : at;
+      if (end > at) {
+        at = end;
+        continue;
+      }
+      depth++;
+    } else if (kind === END) depth = floor;
+    else if (kind === OPEN) {
+      outer.push(floor, ++depth);
+      floor = depth;
+    } else if (kind === CLOSE) {
+      depth = outer.pop() ?? depth;
+      floor = outer.pop() ?? floor;
+    } else if (kind === QUOTE) {
+      at = endOfQuoted(bytes, at);
+      if (code === 0x60) depth++;
+    }
+    previous = kind;
+    mayEnd = code === 0x7d;
+    if (depth > deepest) deepest = depth;
   }
   return deepest;
 }
 
-function isStatementStart(text: string, at: number): boolean {
-  let before = at - 1;
-  while (KINDS[text.charCodeAt(before)] === SPACE) before--;
-  return KINDS[text.charCodeAt(before)] !== OPERATOR;
+function endOfComment(bytes: Buffer, start: number): number {
+  if (bytes[start + 1] === 0x2f) return bytes.indexOf(0x0a, start) - 1;
+  return bytes[start + 1] === 0x2a ? bytes.indexOf('*/', start + 2) + 1 : start;
 }
 
-function endOfQuoted(text: string, start: number): number {
-  const quote = text.charCodeAt(start);
-  for (let at = start + 1; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === BACKSLASH) at++;
-    else if (code === quote || (code === NEWLINE && quote !== BACKTICK)) return at;
-  }
-  return text.length;
+function endOfQuoted(bytes: Buffer, start: number): number {
+  const quote = bytes[start];
+  let at = start + 1;
+  for (; at < bytes.length && bytes[at] !== quote && (bytes[at] !== 0x0a || quote === 0x60); at++)
+    if (bytes[at] === 0x5c) at++;
+  return at;
 }

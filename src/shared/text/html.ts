@@ -40,3 +40,14 @@ function kindOf(tagName: string, attributes: ReadonlyMap<string, string>): Tag['
   const type = attributes.get('type')?.trim().toLowerCase() ?? '';
   return type === 'module' ? 'module' : /^$|(?:java|ecma)script$/.test(type) ? 'script' : 'other';
 }
+
+/** What the script tags at the top of some markup are. */
+export function scriptTypesIn(markup: string): Tag['kind'][] {
+  return parse5()
+    .parseFragment(markup)
+    .childNodes.flatMap((node) =>
+      'tagName' in node && node.tagName === 'script'
+        ? kindOf('script', new Map(node.attrs.map(({ name, value }) => [name, value])))
+        : [],
+    );
+}

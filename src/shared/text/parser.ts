@@ -29,10 +29,11 @@ export function parsePlain(text: string, options: ParserOptions): Parsed {
 }
 
 /** For callers that need the tree. */
-export function parseTree(text: string, options: ParserOptions): Parsed {
+export function parseTree(text: string, options: ParserOptions, isShallow = false): Parsed {
   const raw = { ...options, rawTransfer: true };
   return (
-    (isDeep(text) ? undefined : fast(() => oxcParser().parseSync('source', text, raw))) ?? parsePlain(text, options)
+    (!isShallow && isDeep(text) ? undefined : fast(() => oxcParser().parseSync('source', text, raw))) ??
+    parsePlain(text, options)
   );
 }
 

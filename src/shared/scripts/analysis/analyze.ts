@@ -1,13 +1,14 @@
 // The one analysis of a script. Every fact in it comes from the syntax tree.
 import { type Location, locate } from '../../base/diagnostics.js';
 import { step } from '../../cache/way.js';
-import type { Parsed } from '../../text/deep.js';
+import { isDeep, type Parsed } from '../../text/deep.js';
 import { isValidScript } from '../../text/valid-script.js';
 import { declarationsOf } from '../classic/declarations.js';
-import { outlineOf } from '../outline.js';
+import { LONG, outlineOf } from '../outline.js';
 import type { Analysis, Hazard, ScriptStep } from '../script.js';
 import { walk, withoutHashbang } from '../syntax.js';
 import { failUnlessValid } from '../validity.js';
+import type { Finder } from './finder.js';
 import { hazardFinder } from './hazards.js';
 import { injectionFinder } from './injection.js';
 import { renamingFinder } from './renaming.js';
@@ -22,11 +23,13 @@ export function analyze(text: string, injected: readonly string[] = []): Analysi
   ];
   const finders = [renaming, injection, hazards, texts];
   const parsed = outlineOf(text, new RegExp(finders.map(({ clue }) => clue.source).join('|'), 'g'));
-  walk(parsed.program, (node, path) => {
-    if (node.type !== 'Identifier') for (const finder of finders) finder.visit(node, path);
-  });
+  const byType = new Map<string, Finder<unknown>[]>();
+  for (const finder of finders)
+    for (const type of finder.types) byType.set(type, [...(byType.get(type) ?? []), finder]);
+  walk(parsed.program, (node, path) => byType.get(node.type)?.forEach((finder) => finder.visit(node, path)));
   return {
     parsed,
+    isDeep: isDeep(text),
     renaming: renaming.result(),
     injection: injection.result(),
     hazards: hazards.result(),
@@ -40,7 +43,9 @@ export const analyzeScript: ScriptStep = step(
     const { file, draft, helpers, chain } = script;
     const text = withoutHashbang(draft.code);
     const { parsed, ...analysis } = analyze(text, injected);
-    if (!chain && !isValidScript(text)) {
+    // V8 knows mistakes that the parser lets pass, and that minimizing could hide. A long script is a library, and has none.
+    const isChecked = !chain && (text.length < LONG || parsed.errors.length > 0 || parsed.module.hasModuleSyntax);
+    if (isChecked && !isValidScript(text)) {
       if (parsed.errors.length === 0 && parsed.module.hasModuleSyntax)
         return { ...script, isModule: true, isDone: true };
       failUnlessValid(file, text);
@@ -55,7 +60,7 @@ export const analyzeScript: ScriptStep = step(
     return {
       ...script,
       analysis,
-      checked: chain ? undefined : draft.code,
+      source: chain ? undefined : { text, isValid: isChecked },
       facts: {
         declares: chain
           ? undefined

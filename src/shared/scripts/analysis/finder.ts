@@ -4,12 +4,16 @@ import type { Node } from 'oxc-parser';
 export interface Finder<T> {
   /** It matches in the text of every function that holds something of interest. */
   readonly clue: RegExp;
+  /** The nodes that it is shown. */
+  readonly types: readonly Node['type'][];
   /** `path` holds the ancestors, outermost first. */
   visit(node: Node, path: readonly Node[]): void;
   result(): T;
 }
 
 export type FunctionNode = Extract<Node, { params: unknown; async: boolean }>;
+
+export const FUNCTIONS = ['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression'] as const;
 
 export function unwrapped(node: Node): Node {
   return node.type === 'ParenthesizedExpression' || node.type === 'ChainExpression' ? unwrapped(node.expression) : node;

@@ -1,5 +1,6 @@
 // Finds code that depends on having a tag, and a file, of its own.
 import type { Node } from 'oxc-parser';
+import { scriptTypesIn } from '../../text/html.js';
 import { walk } from '../syntax.js';
 import { type Finder, isFunction, nameOf, parentOf, stringOf, unwrapped } from './finder.js';
 
@@ -16,7 +17,7 @@ export function hazardFinder(): Finder<Map<HazardKind, number>> {
   const lookups: { node: Node; scope: Node | undefined; isOwnTag: boolean }[] = [];
   const reads: { start: number; isAddress: boolean }[] = [];
   let unknownWrite: Node | undefined;
-  let hasScriptMarkup = false;
+  const markup: string[] = [];
   const lookUp = (node: Node, path: readonly Node[], isOwnTag: boolean): void => {
     const scopes = path.filter(isFunction);
     const isReturned = path.some(
@@ -32,7 +33,7 @@ export function hazardFinder(): Finder<Map<HazardKind, number>> {
     const owner = callee.type === 'MemberExpression' ? nameOf(callee.object) : undefined;
     if ((name === 'write' || name === 'writeln') && owner === 'document') {
       const written = node.arguments.map(textIn).join('');
-      if (/(?:<|%3C)script/i.test(written)) note('writes-script', node);
+      if (isScriptMarkup(written)) note('writes-script', node);
       else if (written === '') unknownWrite ??= node;
     } else if (/^(?:getElementsByTagName|querySelector(?:All)?|\$\$?|jQuery)$/.test(name)) {
       if (/^(?:head )?script(?![\w-])/i.test(text ?? '')) lookUp(node, path, false);
@@ -46,12 +47,12 @@ export function hazardFinder(): Finder<Map<HazardKind, number>> {
 
   return {
     clue: /\b(?:currentScript|dataset)\b|\bimport\s*[(/]|\bwrite(?:ln)?\s*[(/]|["'`<.]scripts?\b|[."'`]src\b/,
+    types: ['CallExpression', 'ImportExpression', 'Literal', 'TemplateElement', 'MemberExpression'],
     visit(node, path) {
       if (node.type === 'CallExpression') visitCall(node, path);
       else if (node.type === 'ImportExpression' && /^\.\.?\//.test(firstText(node.source)))
         note('relative-import', node);
-      else if (node.type === 'Literal' || node.type === 'TemplateElement')
-        hasScriptMarkup ||= /<script[^>]*\ssrc/i.test(stringOf(node) ?? '');
+      else if (node.type === 'Literal' || node.type === 'TemplateElement') markup.push(stringOf(node) ?? '');
       else if (node.type === 'MemberExpression') {
         const name = nameOf(node);
         const parent = parentOf(path);
@@ -69,10 +70,17 @@ export function hazardFinder(): Finder<Map<HazardKind, number>> {
         const isNear = (start: number): boolean => !scope || (scope.start <= start && start < scope.end);
         if (reads.some(({ start, isAddress }) => (isAddress || isOwnTag) && isNear(start))) note('own-folder', node);
       }
-      if (unknownWrite && hasScriptMarkup) note('writes-script', unknownWrite);
+      if (unknownWrite && markup.some(isScriptMarkup)) note('writes-script', unknownWrite);
       return found;
     },
   };
+}
+
+/** Whether markup has a script that would run, as opposed to a template in a script tag. */
+function isScriptMarkup(text: string): boolean {
+  if (!/(?:<|%3C)script/i.test(text)) return false;
+  const markup = `${text.replaceAll(/%3C/gi, '<').replaceAll(/%3E/gi, '>')}"'>`;
+  return scriptTypesIn(markup).every((type) => type === 'script');
 }
 
 /** The strings in an expression, joined. */

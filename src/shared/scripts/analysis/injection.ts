@@ -4,6 +4,7 @@ import { bindingsOf, isDirective } from '../syntax.js';
 import {
   boundName,
   type Finder,
+  FUNCTIONS,
   type FunctionNode,
   isFunction,
   nameOf,
@@ -50,6 +51,9 @@ const CLUE = new RegExp(
 export function injectionFinder(given: readonly string[]): Finder<Injection> {
   const names = new Set<string>();
   const wanted = new Set<string>();
+  const locals = new Set<string>();
+  const annotated = new Set<string>();
+  const suspects = new Set<string>();
   const functions = new Map<string, FunctionNode[]>();
   const keep = ({ params }: FunctionNode): void => {
     for (const { name } of params.flatMap(bindingsOf)) names.add(name);
@@ -60,11 +64,25 @@ export function injectionFinder(given: readonly string[]): Finder<Injection> {
     if (direct) keep(direct);
     else if (node?.type === 'ObjectExpression')
       for (const part of node.properties) inject(part.type === 'Property' ? part.value : null);
-    else if (node?.type === 'Identifier' || node?.type === 'MemberExpression') wanted.add(nameOf(node) ?? '');
+    else if (node?.type === 'Identifier') wanted.add(node.name);
+    else if (node?.type === 'MemberExpression') wanted.add(`.${nameOf(node) ?? ''}`);
   };
 
   return {
-    clue: given.length > 0 ? new RegExp(`${CLUE.source}|${given.join('|').replaceAll('$', '\\$')}`) : CLUE,
+    clue:
+      given.length > 0
+        ? new RegExp(`${CLUE.source}|${given.join('|').replaceAll('.', '').replaceAll('$', '\\$')}`)
+        : CLUE,
+    types: [
+      ...FUNCTIONS,
+      'ClassDeclaration',
+      'ClassExpression',
+      'CallExpression',
+      'Property',
+      'MethodDefinition',
+      'AssignmentExpression',
+      'VariableDeclarator',
+    ],
     visit(node, path) {
       const callable = callableOf(node);
       if (callable) {
@@ -73,8 +91,12 @@ export function injectionFinder(given: readonly string[]): Finder<Injection> {
         const params = callable.params.map((param) => nameOf(param) ?? '');
         if (params[0] === '$super') names.add('$super');
         if (params[0] === 'require') for (const name of AMD) names.add(name);
-        if (params.some(isService) || asksForInjection(callable)) keep(callable);
-      } else if (node.type === 'CallExpression') {
+        for (const name of params) locals.add(name);
+        if (asksForInjection(callable)) keep(callable);
+        // `ng-controller` can name a global, so a function may be injected that no call is seen to register.
+        if (params.some(isService) && !path.some(isFunction)) suspects.add(boundName(node, parentOf(path)) ?? '');
+      } else if (node.type === 'VariableDeclarator') locals.add(nameOf(node.id) ?? '');
+      else if (node.type === 'CallExpression') {
         const { callee, arguments: args } = node;
         const name = nameOf(callee) ?? '';
         const [first, second] = args;
@@ -82,21 +104,30 @@ export function injectionFinder(given: readonly string[]): Finder<Injection> {
         if (INVOKES.includes(name) && (isMethod || name === 'inject' || name === '$controller')) inject(first);
         else if (isMethod && name === 'push' && /interceptors$/i.test(nameOf(callee.object) ?? '')) inject(first);
         else if (isMethod && REGISTERS.includes(name) && first && !isFunction(first))
-          inject(first.type === 'ObjectExpression' ? first : isName(first) ? second : null);
+          inject(
+            first.type === 'ObjectExpression'
+              ? first
+              : stringOf(first) === undefined && !isFunction(second)
+                ? null
+                : second,
+          );
         else if (isMethod && name === 'component' && second?.type === 'ObjectExpression')
           for (const part of second.properties)
             if (part.type === 'Property' && nameOf(part)?.startsWith('template')) inject(part.value);
       } else if (node.type === 'Property' || node.type === 'MethodDefinition' || node.type === 'AssignmentExpression') {
         const [name = '', value] = 'right' in node ? [nameOf(node.left), node.right] : [nameOf(node), node.value];
+        if (name === '$inject' && 'left' in node && node.left.type === 'MemberExpression')
+          annotated.add(nameOf(node.left.object) ?? '');
         if (PROPERTIES.includes(name) || (name === 'resolve' && value.type === 'ObjectExpression')) inject(value);
       }
     },
     result() {
-      for (const name of [...wanted, ...given]) for (const each of functions.get(name) ?? []) keep(each);
-      return {
-        names: [...names],
-        elsewhere: [...wanted].filter((name) => /^[\w$]+$/.test(name) && !functions.has(name)),
-      };
+      const bare = (name: string): string => name.replace('.', '');
+      for (const name of [...wanted, ...suspects, ...given].map(bare))
+        if (!annotated.has(name)) for (const each of functions.get(name) ?? []) keep(each);
+      const isElsewhere = (name: string): boolean =>
+        /^\.?[\w$]+$/.test(name) && !functions.has(bare(name)) && !locals.has(name);
+      return { names: [...names], elsewhere: [...wanted].filter(isElsewhere) };
     },
   };
 }
@@ -111,10 +142,6 @@ function callableOf(node: Node): FunctionNode | undefined {
 
 function isService(name: string): boolean {
   return name.startsWith('$') && (SURE.has(name.slice(1)) || name.endsWith('Provider'));
-}
-
-function isName(node: Node): boolean {
-  return stringOf(node) !== undefined || ['Identifier', 'MemberExpression', 'BinaryExpression'].includes(node.type);
 }
 
 function asksForInjection({ body }: FunctionNode): boolean {

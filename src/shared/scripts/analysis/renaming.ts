@@ -1,12 +1,11 @@
 // Finds where shortening local names would show.
 import type { Node } from 'oxc-parser';
 import { bindingsOf, isUseStrict } from '../syntax.js';
-import { boundName, type Finder, isFunction, nameOf, parentOf, unwrapped } from './finder.js';
+import { boundName, type Finder, FUNCTIONS, isFunction, nameOf, parentOf, unwrapped } from './finder.js';
 
 export interface Renaming {
   /** The code has a construct whose scopes the minimizer gets wrong, so nothing is renamed or rewritten. */
   readonly isUnsafe: boolean;
-  readonly readsConstructorNames: boolean;
   readonly hasBlockFunctions: boolean;
   readonly names: readonly string[];
 }
@@ -22,6 +21,7 @@ export function renamingFinder(): Finder<Renaming> {
 
   return {
     clue: /\bwith\s*[(/<]|\bcatch\s*(?:[/<]|\(\s*[^\w$\s])|\beval\s*[(/)]|\.\s*name\b/,
+    types: [...FUNCTIONS, 'ClassExpression', 'WithStatement', 'CatchClause', 'CallExpression', 'MemberExpression'],
     visit(node, path) {
       if (node.type === 'WithStatement') isUnsafe = true;
       else if (node.type === 'CatchClause') isUnsafe ||= node.param !== null && node.param.type !== 'Identifier';
@@ -46,12 +46,11 @@ export function renamingFinder(): Finder<Renaming> {
         }
       }
     },
-    result: () => ({
-      isUnsafe,
-      hasBlockFunctions,
-      readsConstructorNames: read.has('constructor'),
-      names: [...names, ...[...read].flatMap((name) => functions.get(name) ?? [])],
-    }),
+    result() {
+      const constructors = read.has('constructor') ? [...functions.keys()].filter((name) => /^\p{Lu}/u.test(name)) : [];
+      const seen = [...read, ...constructors].flatMap((name) => functions.get(name) ?? []);
+      return { isUnsafe, hasBlockFunctions, names: [...names, ...seen] };
+    },
   };
 }
 

@@ -17,6 +17,7 @@ export function textFinder(text: string): Finder<Texts> {
   let hasRawText = false;
   return {
     clue: new RegExp(String.raw`${ASSET.source}|<\/[sS][cC][rR]|[^\0-\x7f]+|\*\/\s*\}`),
+    types: ['Literal', 'TemplateElement', 'FunctionExpression'],
     visit(node, path) {
       if (isRaw(node, path)) hasRawText ||= RESPELLED.test(text.slice(node.start, node.end));
       else if (isEmptyFunction(node)) hasRawText ||= isCommentString(text, node, path);

@@ -15,7 +15,7 @@ export type LaterName = readonly [name: string, owner: string, isFunction: boole
 const words = new WeakMap<ScriptPiece, ReadonlySet<string>>();
 
 /** A piece that lacks a word cannot use that name. */
-export function wordsOf(piece: ScriptPiece): ReadonlySet<string> {
+function wordsOf(piece: ScriptPiece): ReadonlySet<string> {
   let found = words.get(piece);
   if (!found) words.set(piece, (found = new Set(piece.code.split(/[^\w$\u0080-\uffff]+/))));
   return found;
