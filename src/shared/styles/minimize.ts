@@ -56,18 +56,20 @@ class Minimizer {
     const property = css.property(statement);
     const isStarHack = open === undefined && css.delimiter(first) === '*' && css.type(first + 2) === 'colon-token';
     const colon = property === undefined ? (isStarHack ? first + 2 : undefined) : css.next(first);
-    const isText = property !== undefined && isTextValue(property, statement);
+    let lastOfHead = end - 1;
+    while (css.isTrivia(lastOfHead)) lastOfHead--;
+    const isUntrimmed = colon !== undefined && endsInEscape(css, lastOfHead);
+    const isText = isUntrimmed || (property !== undefined && isTextValue(property, statement));
     const brackets: number[] = [];
     const place = { statement, colon, brackets };
 
     for (let index = first; index < end;) {
       const type = css.type(index);
       let last = index;
-      if (isText && index > (colon ?? end)) for (last = end - 1; css.isTrivia(last);) last--;
+      if (isText && index > (colon ?? end)) last = isUntrimmed ? end - 1 : lastOfHead;
       else if (type === 'function-token' && takesText(css.value(index).toLowerCase())) last = css.endOf(index);
       else if (css.endOf(index) > index) brackets.push(index);
       else if (brackets.length > 0 && css.endOf(brackets.at(-1) ?? 0) === index) brackets.pop();
-      if (colon !== undefined && endsInEscape(css, last) && css.next(last) >= end) last = end - 1;
       this.#copy(index, last + 1);
       index = css.next(last);
       if (index === last + 1) continue;

@@ -33,7 +33,7 @@ export function gapBetween(css: Structure, before: number, after: number, place:
   return css.type(before + 1) === 'comment' && css.raw(before).includes('\\') ? '/**/ ' : ' ';
 }
 
-/** Chromium trims an unparsed value by its characters, so after such a token it matters what follows. */
+/** How Chromium trims an unparsed value that ends in such a token depends on its spaces and comments. */
 export function endsInEscape(css: Structure, index: number): boolean {
   return ' \t\n\\'.includes(css.text.charAt(css.start(index + 1) - 1));
 }
