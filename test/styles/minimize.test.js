@@ -116,7 +116,9 @@ test('generated sheets have the same rules and styles minimized', { timeout: 60_
   const page = await openWith(site, [], body);
   const property = fc.asyncProperty(fc.array(listOf(rule(2), 4), { minLength: 4, maxLength: 4 }), async (texts) => {
     site.write(Object.fromEntries(texts.map((text, index) => [`css/${index}.css`, text])));
-    await site.build();
+    const { warnings } = await site.build();
+    // What closes a sheet's open end becomes part of the last value's text.
+    fc.pre(!warnings.some(({ message }) => message.includes('never closed')));
     const bundle = site.read('out/bundle.css');
     expect(await page.evaluate(observe, [bundle]), bundle).toEqual(await page.evaluate(observe, texts));
   });
