@@ -34,7 +34,7 @@ export async function report(
   printDiagnostics(summary, quiet);
   if (errors.length > 0)
     return void process.stderr.write(
-      `The build failed with ${count(errors.length, 'error')}. No output was changed.\n`,
+      `The build failed with ${count(errors.length, 'error')}.${errors.some(({ message }) => message.startsWith('Cannot write')) ? '' : ' No output was changed.'}\n`,
     );
   if (quiet) return undefined;
 

@@ -48,7 +48,8 @@ export async function run(invocation: Invocation): Promise<Outcome> {
     const build = await finish(bundler, first);
     hideProgress?.();
     const reported = reportBuild(build, performance.now() - started);
-    bundler.remember(build);
+    // What was replaced is said once, and not again by a run that does nothing.
+    bundler.remember({ ...build, warnings: first.warnings });
     await Promise.all([reported, bundler.dispose()]);
     return { status: build.errors.length > 0 ? 1 : 0 };
   }

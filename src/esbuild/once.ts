@@ -17,9 +17,12 @@ export function setUpOnce(host: PluginBuild, bundler: Bundler): void {
     try {
       if (!build || result.errors.length > 0) return undefined;
       addToResult(result, build, workingFolder(host.initialOptions));
-      return host.initialOptions.write === false
-        ? undefined
-        : { errors: toMessages((await finish(bundler, build)).errors) };
+      if (host.initialOptions.write === false) return undefined;
+      const { errors, warnings } = await finish(bundler, { ...build, warnings: [] });
+      return {
+        errors: toMessages(errors),
+        warnings: toMessages(warnings.filter((each) => !build?.warnings.includes(each))),
+      };
     } finally {
       // onDispose would come after the caller's promise has settled.
       await bundler.dispose();

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import type { BuildResult, OutputFile as EsbuildFile } from 'esbuild';
 import type { Build } from '../shared/output/build.js';
-import type { OutputFile } from '../shared/output/bundle.js';
-import { hashOf } from '../shared/output/writer.js';
+import { hashOf, type OutputFile } from '../shared/output/bundle.js';
 import { relativePosix } from '../shared/base/paths.js';
 import { freshStat } from '../shared/disk/disk.js';
 

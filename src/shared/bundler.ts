@@ -2,18 +2,18 @@ import type { Build } from './output/build.js';
 import { Jobs, type Outcome, type Outcomes } from './cache/jobs.js';
 import { writeReceipt } from './output/receipt.js';
 import { Store } from './output/store.js';
-import { type CompiledRule, compileRules, type Intermediate } from './pipeline/rules.js';
+import { type CompiledRule, compileRules } from './pipeline/rules.js';
 import { unsilenced } from './pipeline/silence.js';
-import { checkTypes, type TypeCheck } from './pipeline/types.js';
+import { checkTypes } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
 import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
 import { EsbuildService } from './base/esbuild-service.js';
 import type { Host, Options } from './config/options.js';
 import { assemble } from './output/assemble.js';
 import { orderChanges, sourcesOf, withoutClashes } from './output/checks.js';
-import type { OutputFile } from './output/bundle.js';
-import { hasSiblingConfig, manifestFinder, ownManifests } from './output/leftovers.js';
-import { writeFiles, type WriteRequest } from './output/writer.js';
+import { intermediateFile } from './output/bundle.js';
+import type { Publisher } from './output/publisher.js';
+import { outputFinder } from './output/scanned.js';
 import { makePlan } from './plan/plan.js';
 import { SassService } from './sass/service.js';
 import { TypeScriptProjects } from './scripts/typescript/settings.js';
@@ -54,49 +54,14 @@ export class Bundler implements Builder {
     return build;
   }
 
-  /** Writes a build's files, except those that the host writes, and removes the old ones. Returns the errors. */
-  write(build: Build, isWritten?: (file: OutputFile) => boolean): readonly Diagnostic[] {
-    const { config, rules, sources } = build;
-    if (!config || build.errors.length > 0) return [];
-    const orphans = (): string[] =>
-      ownManifests(
-        config,
-        rules.map(({ out }) => out),
-        this.options.config === undefined && !hasSiblingConfig(config),
-      );
-    const errors = this.#write('outputs', {
-      files: build.files.filter(({ role }) => role !== 'intermediate'),
-      sources,
-      isWritten,
-      orphans,
-    });
-    return errors.length > 0 ? errors : this.writeIntermediates(build);
-  }
-
-  /** Writes only what goes among the sources. Returns the errors. */
-  writeIntermediates({ files, sources, errors }: Build): readonly Diagnostic[] {
-    return errors.length > 0
-      ? []
-      : this.#write('intermediates', { files: files.filter(({ role }) => role === 'intermediate'), sources });
-  }
-
-  /** Writes the `.d.ts` files of a type check. Returns the errors. */
-  writeDeclarations(check: TypeCheck | undefined): readonly Diagnostic[] {
-    return check?.files ? this.#write('declarations', { files: check.files.map(asFile) }) : [];
+  /** Writes builds. There is none until a config has been read. */
+  get publisher(): Publisher | undefined {
+    return this.#store?.publisher;
   }
 
   /** Notes a build that has been written, so that `recall()` can stand in for the next one. */
   remember(build: Build): void {
     if (this.#store && build.errors.length === 0) writeReceipt(this.#store, build);
-  }
-
-  #write(ledger: 'outputs' | 'intermediates' | 'declarations', request: WriteRequest): readonly Diagnostic[] {
-    try {
-      if (this.#store) writeFiles(this.#store[ledger], request);
-      return [];
-    } catch (error) {
-      return diagnosticsOf(error);
-    }
   }
 
   /** Saves the cache and ends all processes. A later build starts them again. */
@@ -164,13 +129,7 @@ export class Bundler implements Builder {
   ): Promise<Partial<Build>> {
     const { workspace } = reader;
     const store = this.#storeFor(config);
-    const hasManifest = manifestFinder(reader);
-    const plans = makePlan(
-      reader,
-      config,
-      this.host,
-      (file, real) => store.outputs.owns(real) || store.intermediates.owns(real) || hasManifest(file),
-    );
+    const plans = makePlan(reader, config, this.host, outputFinder(reader, config, store.publisher.owner));
     const projects = new TypeScriptProjects(reader, config);
     const earlier = this.#outcomes;
     const pack = this.#force ? undefined : store.pack;
@@ -197,7 +156,7 @@ export class Bundler implements Builder {
       if (errors.length > 0) throw new BuildError(errors);
       const outputs = await assemble(joining, rules);
       this.#outputs = joining.used;
-      const written = intermediates.map((each) => ({ ...asFile(each), origin: workspace.name(each.entry) }));
+      const written = intermediates.map((each) => ({ ...intermediateFile(each), origin: workspace.name(each.entry) }));
       const sources = sourcesOf(workspace, outputs);
       const files = withoutClashes(
         config,
@@ -229,8 +188,4 @@ export class Bundler implements Builder {
 
 function located(base: string | undefined, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return distinct(base ? withFullPaths(base, diagnostics) : diagnostics);
-}
-
-function asFile({ path, text, entry }: Intermediate): OutputFile {
-  return { path, contents: Buffer.from(text), role: 'intermediate', origin: entry };
 }

@@ -6,6 +6,7 @@ import { Bundler } from '../shared/bundler.js';
 import { isString, toArray } from '../shared/base/guards.js';
 import type { Options } from '../shared/config/options.js';
 import { relativePosix } from '../shared/base/paths.js';
+import { finishCheck, replacements } from '../shared/watch/session.js';
 import { BuildWatch } from './build-watch.js';
 import { hostOf } from './host.js';
 import { pageFiles, type PageSource } from './html.js';
@@ -75,8 +76,10 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
 
     generateBundle: {
       order: 'pre',
-      handler(_, bundle) {
-        const { build, outDir, config } = use();
+      handler(_, bundle, isWrite) {
+        const { build, bundler, outDir, config } = use();
+        const errors = (build && isWrite && bundler.publisher?.clearWay(build)) || [];
+        if (errors.length > 0) this.error(toViteError(errors, config.root));
         for (const [name, chunk] of Object.entries(bundle)) {
           if (chunk.type !== 'chunk' || chunk.facadeModuleId !== NO_INPUT) continue;
           delete bundle[name];
@@ -108,10 +111,11 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
 
     async writeBundle() {
       const { build, bundler, config } = use();
-      const errors = build ? bundler.write(build, ({ role }) => role !== 'intermediate') : [];
+      const errors = (build && bundler.publisher?.write(build, ({ role }) => role !== 'intermediate')) ?? [];
       if (errors.length > 0) this.error(toViteError(errors, config.root));
-      if (!this.meta.watchMode)
-        for (const problem of bundler.writeDeclarations(await build?.types)) this.warn(describe(problem, config.root));
+      const problems =
+        (build && !this.meta.watchMode && bundler.publisher?.writeDeclarations(build, await build.types)) || [];
+      for (const problem of [...problems, ...replacements(bundler)]) this.warn(describe(problem, config.root));
     },
 
     async closeBundle() {
@@ -132,6 +136,6 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
 async function reportTypes({ bundler, config }: State, build: Build): Promise<void> {
   const check = await build.types;
   for (const error of check?.errors ?? []) config.logger.error(`[rulebundle] ${describe(error, config.root)}`);
-  for (const warning of [...(check?.warnings ?? []), ...bundler.writeDeclarations(check)])
+  for (const warning of check ? finishCheck(bundler, build, check) : [])
     config.logger.warn(`[rulebundle] ${describe(warning, config.root)}`);
 }

@@ -5,6 +5,7 @@ import { Bundler } from '../shared/bundler.js';
 import type { Diagnostic } from '../shared/base/diagnostics.js';
 import type { Options } from '../shared/config/options.js';
 import { encodePath, inPackage, isInside, relativePosix } from '../shared/base/paths.js';
+import { finishCheck, replacements } from '../shared/watch/session.js';
 import { hostOf } from './host.js';
 import { describe, toViteError } from './messages.js';
 
@@ -72,7 +73,8 @@ export class DevBuilder {
     const hadFailed = this.#errors.length > 0;
     this.last = build;
     if (build.errors.length === 0) this.good = build;
-    this.#report([...build.errors, ...this.#bundler.writeIntermediates(build)], build.warnings);
+    const errors = [...build.errors, ...(this.#bundler.publisher?.writeIntermediates(build) ?? [])];
+    this.#report(errors, [...build.warnings, ...replacements(this.#bundler)]);
     if (this.#errors.length === 0) this.#announce(before, build, hadFailed);
     for (const { path: file, stablePath } of build.files) if (stablePath) this.earlierNames.set(file, stablePath);
     this.#watch(build);
@@ -82,7 +84,7 @@ export class DevBuilder {
   async #reportTypes(build: Build): Promise<void> {
     const check = await build.types;
     if (!check || this.last !== build || this.#closed) return;
-    this.#report(check.errors, [...build.warnings, ...check.warnings, ...this.#bundler.writeDeclarations(check)]);
+    this.#report(check.errors, [...build.warnings, ...finishCheck(this.#bundler, build, check)]);
   }
 
   #report(errors: readonly Diagnostic[], warnings: readonly Diagnostic[]): void {

@@ -64,7 +64,9 @@ test.each([
   const { warnings } = await run(site, flags, env);
   const incremental = written(site);
   for (const folder of ['out', 'compiled', CACHE]) site.remove(folder);
-  expect((await run(site, flags, env)).warnings).toEqual(warnings);
+  // Only the run that replaces an edited output speaks of it.
+  const lasting = warnings.filter(({ message }) => !message.includes('was replaced'));
+  expect((await run(site, flags, env)).warnings).toEqual(lasting);
   expect(incremental).toEqual(written(site));
 });
 

@@ -120,6 +120,10 @@ const ruleOrOptions = {
     "Write source maps. Default: the host's, else false.",
   ),
   hash: key(v.boolean(), 'Put a content hash in output names. Default false.'),
+  keep_hashed: key(
+    v.pipe(v.number(), v.integer(), v.minValue(0)),
+    'How many earlier hashed versions of an output stay, with their assets. Default 0.',
+  ),
   target: key(v.picklist(TARGETS), 'Lower all scripts to this version of JavaScript.'),
   mangle: key(v.boolean(), 'Rename local names when minimizing. Default true.'),
   reserved: key(texts, 'Names that minimizing never renames.'),

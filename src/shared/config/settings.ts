@@ -8,6 +8,7 @@ export interface Settings {
   readonly minimize: boolean;
   readonly sourcemap: SourceMapMode;
   readonly hash: boolean;
+  readonly keepHashed: number;
   readonly target?: string;
   readonly mangle: boolean;
   readonly reserved: readonly string[];
@@ -48,6 +49,7 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     minimize: given('minimize') ?? false,
     sourcemap: given('sourcemap') ?? false,
     hash: given('hash') ?? false,
+    keepHashed: given('keep_hashed') ?? 0,
     target: target === 'es6' ? 'es2015' : target,
     mangle: given('mangle') ?? true,
     reserved: given('reserved') ?? [],

@@ -4,14 +4,18 @@ import path from 'node:path';
 import { errorCode } from '../base/diagnostics.js';
 
 const STAGED = /^\.rulebundle-(\d+)-[\da-f]+\.tmp$/;
+/** Threads and containers can share a process id. */
+const RUN = randomBytes(6).toString('hex');
+const RETRY_MS = [10, 30, 100, 250, 500];
+let count = 0;
 
 /** Writes content beside `file` under a temporary name, ready to be renamed over it. Dot names are never scanned. */
 export function stageFile(file: string, chunks: readonly Uint8Array[]): string {
   const folder = path.dirname(file);
-  const staged = path.join(folder, `.rulebundle-${process.pid}-${randomBytes(4).toString('hex')}.tmp`);
+  const staged = path.join(folder, `.rulebundle-${process.pid}-${RUN}${(count++).toString(16)}.tmp`);
   fs.mkdirSync(folder, { recursive: true });
   try {
-    for (const chunk of chunks) fs.appendFileSync(staged, chunk);
+    for (const [index, chunk] of chunks.entries()) fs.writeFileSync(staged, chunk, { flag: index === 0 ? 'wx' : 'a' });
   } catch (error) {
     fs.rmSync(staged, { force: true });
     throw error;
@@ -19,11 +23,24 @@ export function stageFile(file: string, chunks: readonly Uint8Array[]): string {
   return staged;
 }
 
+/** On Windows a file cannot be replaced while a server or a virus scanner has it open, which is seldom for long. */
+export function renameFile(from: string, to: string): void {
+  for (const pause of RETRY_MS) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      if (!['EPERM', 'EBUSY', 'EACCES'].includes(String(errorCode(error)))) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  return fs.renameSync(from, to);
+}
+
 /** Readers see the old content or the new, never a part. */
 export function replaceFile(file: string, chunks: readonly Uint8Array[]): void {
   const staged = stageFile(file, chunks);
   try {
-    fs.renameSync(staged, file);
+    renameFile(staged, file);
   } catch (error) {
     fs.rmSync(staged, { force: true });
     throw error;
@@ -31,12 +48,12 @@ export function replaceFile(file: string, chunks: readonly Uint8Array[]): void {
   removeAbandoned(path.dirname(file));
 }
 
-/** For a file in the cache folder, which a build can do without. */
+/** For a file that a build can do without. */
 export function tryToKeep(file: string, text: string): void {
   try {
     replaceFile(file, [Buffer.from(text)]);
   } catch {
-    // A cache that cannot be written fails no build.
+    // It only costs time, or a warning.
   }
 }
 

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { ancestors, isInside } from '../base/paths.js';
 import { Disk, type KnownHashes } from './disk.js';
@@ -21,12 +22,27 @@ interface Seen {
 /** Everything that a build saw of the disk. Watchers derive from it, so they cannot miss an input. */
 export class Snapshot {
   readonly #groups = new Map<Workspace, Seen[]>();
+  readonly #outputs = new Set<string>();
   #hashes: KnownHashes | undefined;
 
   add(workspace: Workspace, seen: Seen): void {
     const group = this.#groups.get(workspace);
     if (group) group.push(seen);
     else this.#groups.set(workspace, [seen]);
+  }
+
+  /** Notes files that the build has written, so that a watcher brings them back when they are deleted. */
+  expect(files: readonly string[]): void {
+    for (const file of files) this.#outputs.add(file);
+  }
+
+  hasOutputs(): boolean {
+    for (const file of this.#outputs) if (!fs.existsSync(file)) return false;
+    return true;
+  }
+
+  outputFolders(): string[] {
+    return [...new Set(Array.from(this.#outputs, (file) => path.dirname(file)))];
   }
 
   /** The inputs by base folder. Nothing if the build depended on more than another process can check. */
@@ -52,7 +68,7 @@ export class Snapshot {
       return group.every(({ inputs }) => now.isCurrent(inputs));
     });
     if (isCurrent) this.#hashes = disk.hashes;
-    return isCurrent;
+    return isCurrent && this.hasOutputs();
   }
 
   list(): WatchList {

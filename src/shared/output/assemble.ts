@@ -23,6 +23,8 @@ export interface Assembled {
   /** The bundle comes first. */
   readonly files: readonly OutputFile[];
   readonly units: readonly Unit[];
+  /** How many of its earlier hashed versions stay on disk. */
+  readonly keepHashed: number;
 }
 
 interface Group {
@@ -101,5 +103,5 @@ async function assembleGroup(
     if (!manifest) throw new Error('An output has no manifest.');
     return { files, manifest };
   });
-  return { ...made, spec, units };
+  return { ...made, spec, units, keepHashed: rule.settings.keepHashed };
 }

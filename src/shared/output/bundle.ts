@@ -1,4 +1,6 @@
 // What the steps of an output's way work on.
+import { digest } from '../base/hash.js';
+import type { Intermediate } from '../pipeline/rules.js';
 import type { Step } from '../cache/way.js';
 import type { Settings } from '../config/settings.js';
 import type { ScriptPiece } from '../scripts/script.js';
@@ -15,6 +17,18 @@ export interface OutputFile {
   readonly origin: string;
   /** For a bundle: its path without the hash. */
   readonly stablePath?: string;
+}
+
+const hashes = new WeakMap<Buffer, string>();
+
+export function hashOf({ contents }: OutputFile): string {
+  const hash = hashes.get(contents) ?? digest(contents);
+  hashes.set(contents, hash);
+  return hash;
+}
+
+export function intermediateFile({ path, text, entry }: Intermediate): OutputFile {
+  return { path, contents: Buffer.from(text), role: 'intermediate', origin: entry };
 }
 
 export interface OutputSpec extends Pick<Manifest, 'sources' | 'dependencies' | 'assets'> {

@@ -6,17 +6,21 @@ import type { Reader } from '../disk/reader.js';
 import type { Workspace } from '../disk/workspace.js';
 import type { Assembled } from './assemble.js';
 import type { OutputFile } from './bundle.js';
+import { placer } from './owner.js';
 import { isOtherOrder, readManifest } from './manifest.js';
 
 /** The real paths of everything that went into the outputs. */
 export function sourcesOf(workspace: Workspace, outputs: readonly Assembled[]): Map<string, string> {
   const sources = new Map<string, string>();
   for (const { units, spec, files } of outputs) {
-    for (const name of spec.dependencies) sources.set(pathKey(workspace.resolve(name)), spec.origin);
+    const add = (name: string): void => {
+      const file = workspace.resolve(name);
+      sources.set(pathKey(file), spec.origin).set(pathKey(workspace.disk.real(file)), spec.origin);
+    };
+    for (const name of spec.dependencies) add(name);
     for (const { source } of units)
       for (const file of [source.file, source.real]) sources.set(pathKey(file), source.by.key);
-    for (const { role, origin } of files)
-      if (role === 'asset') sources.set(pathKey(workspace.resolve(origin)), spec.origin);
+    for (const { role, origin } of files) if (role === 'asset') add(origin);
   }
   return sources;
 }
@@ -30,6 +34,7 @@ export function withoutClashes(
   hostOutputs: readonly string[],
 ): OutputFile[] {
   const errors = new Map<string, Diagnostic>();
+  const placeOf = placer();
   const byPath = new Map<string, OutputFile>();
   const report = (file: OutputFile, message: string, remedy: string): void => {
     const rule = config.rules.find(({ key }) => file.origin === key || file.origin.startsWith(`${key} `));
@@ -38,11 +43,14 @@ export function withoutClashes(
     if (!errors.has(subject)) errors.set(subject, { message, remedy, ...(rule?.out.at() ?? { file: config.file }) });
   };
   for (const file of files) {
-    const key = pathKey(file.stablePath ?? file.path);
+    const key = pathKey(placeOf(file.stablePath ?? file.path));
+    const real = workspace.disk.kind(file.path) === 'none' ? placeOf(file.path) : workspace.disk.real(file.path);
     const name = workspace.name(file.stablePath ?? file.path);
     const other = byPath.get(key);
     const user =
-      sources.get(pathKey(file.path)) ?? (file.path === config.file ? 'rulebundle as its config' : undefined);
+      sources.get(pathKey(file.path)) ??
+      sources.get(pathKey(real)) ??
+      (real === config.file ? 'rulebundle as its config' : undefined);
     if (user) {
       report(
         file,

@@ -1,71 +1,54 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { isString, parseRecord } from '../base/guards.js';
-import { digest } from '../base/hash.js';
-import { byCodePoint, relativePosix } from '../base/paths.js';
-import { readIfThere } from '../disk/disk.js';
+import { isRecord, isString, parseRecord } from '../base/guards.js';
+import { relativePosix } from '../base/paths.js';
 import { tryToKeep } from '../disk/atomic.js';
+import { freshStat, readIfThere } from '../disk/disk.js';
+import { openStateFolder } from './state-folder.js';
 
-function readEntries(file: string, base: string): Map<string, string> | undefined {
-  const record = parseRecord(readIfThere(file)?.toString() ?? '');
-  return (
-    record &&
-    new Map(
-      Object.entries(record).flatMap(([name, hash]) =>
-        isString(hash) ? [[path.resolve(base, name), hash] as const] : [],
-      ),
-    )
-  );
-}
-
-/** Which files one config wrote to one place, with their hashes. A file that has changed since is no longer ours. */
+/** Which files one config wrote to one place. Paths have their folders' links resolved. */
 export class Ledger {
-  #entries: Map<string, string> | undefined;
+  /** Content hashes by path. */
+  hashes = new Map<string, string>();
+  /** By an output's path without hash: the files of each hashed version that is on disk, newest first. */
+  versions = new Map<string, readonly (readonly string[])[]>();
+  #saved: string;
 
-  /** Without a file, it lasts as long as the process. */
   constructor(
-    private readonly file: string | undefined,
+    readonly file: string,
     private readonly base: string,
   ) {
-    this.#entries = file === undefined ? undefined : readEntries(file, base);
+    this.#saved = readIfThere(file)?.toString() ?? '';
+    const { files, versions } = parseRecord(this.#saved) ?? {};
+    const full = (name: string): string => path.resolve(base, name);
+    for (const [name, hash] of Object.entries(isRecord(files) ? files : {}))
+      if (isString(hash)) this.hashes.set(full(name), hash);
+    for (const [name, lists] of Object.entries(isRecord(versions) ? versions : {})) {
+      const all: unknown[] = Array.isArray(lists) ? lists : [];
+      this.versions.set(
+        full(name),
+        all.map((list) => [list].flat().filter(isString).map(full)),
+      );
+    }
   }
 
-  get exists(): boolean {
-    return this.#entries !== undefined;
+  /** What it says, in a form for a checksum. */
+  get text(): string {
+    return this.#saved;
   }
 
-  get files(): string[] {
-    return [...(this.#entries?.keys() ?? [])];
-  }
-
-  /** Paths with their hashes. */
-  get entries(): [string, string][] {
-    return [...(this.#entries ?? [])].toSorted(([a], [b]) => byCodePoint(a, b));
-  }
-
-  owns(file: string): boolean {
-    const hash = this.#entries?.get(file);
-    const bytes = hash === undefined ? undefined : readIfThere(file);
-    return bytes !== undefined && digest(bytes) === hash;
-  }
-
-  /** The files that other configs wrote, as far as they share the cache folder. */
-  claimsOfOthers(): Set<string> {
-    const folder = path.dirname(this.file ?? '');
-    const names =
-      this.file && fs.existsSync(folder) ? fs.readdirSync(folder).filter((name) => name.startsWith('written-')) : [];
-    const ledgers = names.map((name) => path.join(folder, name)).filter((file) => file !== this.file);
-    return new Set(ledgers.flatMap((file) => [...(readEntries(file, this.base)?.keys() ?? [])]));
-  }
-
-  record(entries: Map<string, string>): void {
-    const isSame =
-      (this.#entries?.size ?? 0) === entries.size &&
-      [...entries].every(([file, hash]) => this.#entries?.get(file) === hash);
-    this.#entries = entries;
-    if (isSame || this.file === undefined) return;
-    const named = [...entries].map(([file, hash]) => [relativePosix(this.base, file), hash]);
-    // If it is lost, manifests still tell most of it.
-    tryToKeep(this.file, JSON.stringify(Object.fromEntries(named)));
+  /** If it cannot be written, manifests still tell most of it. */
+  save(): void {
+    const short = (file: string): string => relativePosix(this.base, file);
+    const text = JSON.stringify({
+      version: 1,
+      files: Object.fromEntries([...this.hashes].map(([file, hash]) => [short(file), hash])),
+      versions: Object.fromEntries(
+        [...this.versions].map(([file, lists]) => [short(file), lists.map((list) => list.map(short))]),
+      ),
+    });
+    if (this.#saved === '' ? this.hashes.size === 0 : text === this.#saved && freshStat(this.file)) return;
+    this.#saved = text;
+    openStateFolder(this.base);
+    tryToKeep(this.file, text);
   }
 }

@@ -18,7 +18,9 @@ interface Receipt {
 }
 
 function checksum(config: Config, store: Store, body: string): string {
-  return digest(JSON.stringify([store.tools, config, store.ledgers.map(({ entries }) => entries)]) + body);
+  return digest(
+    JSON.stringify([store.tools, config, Object.values(store.publisher.owner.ledgers).map(({ text }) => text)]) + body,
+  );
 }
 
 /** Call it once a build without errors has been written. */
@@ -42,9 +44,10 @@ export function recall(options: Options): { config: Config; summary: Summary } |
     const [header, body] = (store.receipt && readIfThere(store.receipt)?.toString().split('\n')) || [];
     if (body === undefined || header !== checksum(config, store, body)) return undefined;
     const { inputs, summary }: Receipt = JSON.parse(body);
+    const { owner } = store.publisher;
     const holds =
       inputs.every(([base, seen]) => new Workspace(disk, base).isCurrent(seen)) &&
-      store.ledgers.every((ledger) => ledger.files.every((file) => ledger.owns(file)));
+      Object.values(owner.ledgers).every(({ hashes }) => [...hashes.keys()].every((file) => owner.wrote(file)));
     return holds ? { config, summary } : undefined;
   } catch {
     // The build will say what is wrong.

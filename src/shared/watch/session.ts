@@ -2,14 +2,14 @@
 import { type Build, withTypes } from '../output/build.js';
 import type { Diagnostic } from '../base/diagnostics.js';
 import type { Config } from '../config/load.js';
+import type { Publisher } from '../output/publisher.js';
 import type { TypeCheck } from '../pipeline/types.js';
 import { Watcher } from './watcher.js';
 
 /** What a session needs of the bundler. */
 export interface Builder {
   build(): Promise<Build>;
-  write(build: Build): readonly Diagnostic[];
-  writeDeclarations(check: TypeCheck | undefined): readonly Diagnostic[];
+  readonly publisher?: Publisher;
   dispose(): Promise<void>;
 }
 
@@ -17,11 +17,23 @@ export interface Builder {
 export async function finish(bundler: Builder, started: Build): Promise<Build> {
   const build = await withTypes(started);
   if (build.errors.length > 0) return build;
-  const errors = bundler.write(build);
-  const problems = errors.length > 0 ? [] : bundler.writeDeclarations(await build.types);
+  const { publisher } = bundler;
+  const errors = publisher?.write(build) ?? [];
+  const problems = (errors.length > 0 ? undefined : publisher?.writeDeclarations(build, await build.types)) ?? [];
+  const warnings = [...build.warnings, ...replacements(bundler)];
   return build.config?.typecheck
-    ? { ...build, errors: [...errors, ...problems] }
-    : { ...build, errors, warnings: [...build.warnings, ...problems] };
+    ? { ...build, errors: [...errors, ...problems], warnings }
+    : { ...build, errors, warnings: [...warnings, ...problems] };
+}
+
+/** The warning about files that were replaced since the last call, if any were. */
+export function replacements({ publisher }: Builder): Diagnostic[] {
+  return publisher?.owner.takeWarnings() ?? [];
+}
+
+/** Writes the `.d.ts` files of a check that ended after its build. Returns the check's warnings and those of writing. */
+export function finishCheck(bundler: Builder, build: Build, check: TypeCheck): Diagnostic[] {
+  return [...check.warnings, ...(bundler.publisher?.writeDeclarations(build, check) ?? []), ...replacements(bundler)];
 }
 
 export interface WatchHandlers {
@@ -54,7 +66,8 @@ export async function keepBuilding(bundler: Builder, handlers: WatchHandlers, fi
     const made = given ?? (await bundler.build());
     handlers.onEnd?.();
     if (closed) return;
-    const build = { ...made, errors: [...made.errors, ...bundler.write(made)] };
+    const errors = [...made.errors, ...(bundler.publisher?.write(made) ?? [])];
+    const build = { ...made, errors, warnings: [...made.warnings, ...replacements(bundler)] };
     const isNews = !last || !isSameResult(last, build);
     last = build;
     config = build.config ?? config;
@@ -66,7 +79,7 @@ export async function keepBuilding(bundler: Builder, handlers: WatchHandlers, fi
   async function reportTypes(build: Build): Promise<void> {
     const check = await build.types;
     if (!check || closed || last !== build) return;
-    const warnings = [...check.warnings, ...bundler.writeDeclarations(check)];
+    const warnings = finishCheck(bundler, build, check);
     // The check has added its own inputs to the snapshot.
     if (watcher.isArmed) arm(build);
     if (build.config?.typecheck || warnings.length > 0)

@@ -80,5 +80,10 @@ export class Watcher {
 
 function foldersToWatch(snapshot: Snapshot): Set<string> {
   const { files, folders, missing } = snapshot.list();
-  return new Set([...files.map((file) => path.dirname(file)), ...folders, ...snapshot.foldersOfMissing(missing)]);
+  return new Set([
+    ...files.map((file) => path.dirname(file)),
+    ...folders,
+    ...snapshot.foldersOfMissing(missing),
+    ...snapshot.outputFolders(),
+  ]);
 }
