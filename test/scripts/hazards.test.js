@@ -147,13 +147,13 @@ describe.each([false, true])('minimize: %s', (minimize) => {
       'const K = 1; function up() { return K } nope(); log.push("not reached"); var v = 1; const L = 2',
       '"use strict"; let n = 5; log.push(K, up()); throw "text"; class C {}',
       'log.push(n, v); if (log) { function inBlock() {} } try { K = 2 } catch (e) { log.push(e.name) } null.x; function after() {}',
-      'log.push(typeof after, typeof inBlock)',
+      'let own = 1; { function own() {} } if (log) function own() {} log.push(typeof after, typeof inBlock, own)',
     ];
     const { site, names } = await bundled(scripts, { minimize, isolate_errors: true });
     const observe = async (files) =>
       (await openWith(site, files)).evaluate('[log, Object.keys(window).sort(), Object.keys(String)]');
     const tags = await observe(names);
-    expect(tags[0]).toHaveLength(10);
+    expect(tags[0]).toHaveLength(11);
     expect(await observe(['out/bundle.js'])).toEqual(tags);
   });
 

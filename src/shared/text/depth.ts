@@ -71,8 +71,8 @@ function endOfComment(bytes: Buffer, start: number): number {
 
 function endOfQuoted(bytes: Buffer, start: number): number {
   const quote = bytes[start];
+  const lineEnd = quote === 0x60 ? quote : 0x0a;
   let at = start + 1;
-  for (; at < bytes.length && bytes[at] !== quote && (bytes[at] !== 0x0a || quote === 0x60); at++)
-    if (bytes[at] === 0x5c) at++;
+  for (; at < bytes.length && bytes[at] !== quote && bytes[at] !== lineEnd; at++) if (bytes[at] === 0x5c) at++;
   return at;
 }

@@ -2,7 +2,7 @@
 import type MagicString from 'magic-string';
 import type { Node, Program } from 'oxc-parser';
 import { childrenOf, nestedStatements } from '../syntax.js';
-import { type FunctionDeclaration, globalBlockFunctions } from './declarations.js';
+import { type FunctionDeclaration, functionIn, globalBlockFunctions } from './declarations.js';
 
 export function nameOfFunction({ id }: FunctionDeclaration): string {
   return id?.name ?? '';
@@ -36,22 +36,21 @@ function moveAhead(text: MagicString, statements: readonly Node[], offset: numbe
   for (const { start, end } of statements) if (start > offset) text.appendLeft(start, ';').move(start, end, offset);
 }
 
-/** Inside a function, a sloppy function in a block would no longer be a global. As an assignment it stays one. */
+/** Inside a function, a sloppy function in a block would become that function's variable. As an assignment it does not. */
 export function assignBlockFunctions(text: MagicString, program: Program): void {
   const globals = new Set<Node>(globalBlockFunctions(program));
-  const parents = new Set(
-    [...nestedStatements(program)].flatMap(([node, parent]) => (globals.has(node) ? parent : [])),
-  );
-  for (const node of globalBlockFunctions(program)) assignFunction(text, node);
-  for (const parent of parents) {
-    const body =
-      parent.type === 'SwitchCase' ? parent.consequent : parent.type === 'BlockStatement' ? childrenOf(parent) : [];
-    const first = body.find((node) => !globals.has(node));
-    if (first)
-      moveAhead(
-        text,
-        body.filter((node) => globals.has(node)),
-        first.start,
-      );
+  const byParent = new Map<Node, Node[]>();
+  for (const [statement, parent] of nestedStatements(program)) {
+    const node = functionIn(statement);
+    const isTopLevel = parent === program || (parent.type === 'LabeledStatement' && !globals.has(statement));
+    if (!node || isTopLevel || node.async || node.generator) continue;
+    assignFunction(text, node, globals.has(node) ? '' : 'let ');
+    if (parent.type === 'IfStatement') text.prependRight(node.start, '{').appendLeft(node.end, '}');
+    else byParent.set(parent, [...(byParent.get(parent) ?? []), node]);
+  }
+  for (const [parent, functions] of byParent) {
+    const body = parent.type === 'SwitchCase' ? parent.consequent : childrenOf(parent);
+    const first = parent.type === 'LabeledStatement' ? undefined : body.find((node) => !functions.includes(node));
+    if (first) moveAhead(text, functions, first.start);
   }
 }
