@@ -27,7 +27,6 @@ export const WARNING_KINDS = [
   'relative-import',
   'writes-script',
   'early-use',
-  'comment-as-text',
   'worker',
   'copy',
   'import-order',
