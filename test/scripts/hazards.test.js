@@ -23,6 +23,15 @@ describe('warnings', () => {
     ['relative-import', 'function view(name) { return import(`../${name}.js`) }'],
     ['writes-script', "window.Lib || document.writeln('<scr' + 'ipt src=\"/x/lib.js\"><\\/script>')"],
     ['worker', 'self.importScripts("/cache.js")'],
+    ['worker', '(function () { if (!self.Lib) importScripts("/lib.js") })()'],
+    ['own-folder', 'var { src } = document.currentScript'],
+    ['own-folder', 'const { currentScript } = document, base = currentScript.src'],
+    [
+      'relative-import',
+      'const views = "./views/"; function view(name) { const url = `${views}${name}.js`; return import(url) }',
+    ],
+    ['relative-import', 'function view(wide) { return import(wide ? "/a.js" : "./b.js") }'],
+    ['writes-script', '(function (d) { d.write(`<SCRIPT src=x.js></SCRIPT>`) })(document)'],
   ])('%s: %s', async (kind, text) => {
     const { site, warnings } = await bundled([`\n${text}`, 'var last'], { minimize: true });
     expect(warnings).toMatchObject([
@@ -106,6 +115,33 @@ describe('parameter names that libraries read', () => {
     expect(site.read('out/bundle.js')).not.toMatch(/longName|\(item\)/);
   });
 
+  test.each([
+    { paths: ['a.js'], target: 'es2017' },
+    { paths: [], js_in: ['a.js'] },
+  ])('also where they hide an outer name: %j', async (rule) => {
+    const site = project({
+      'a.js': `(function () {
+        var rate = 2, $super = 3, mine = 4; window.found = [rate, $super, mine];
+        var keep = function (name, f) { found.push(String(f).split(/[()]/)[1].replaceAll(" ", "")) };
+        ({ filter: keep }).filter("gross", function (rate) { return rate?.a });
+        keep("page", function (require, exports) { exports.cart = require("cart") });
+        keep("draw", function ($super) { return $super() });
+        keep("own", function (mine) { return mine });
+      })()`,
+      ...config(rule, { minimize: true, reserved: ['mine'] }),
+    });
+    await site.build();
+    expect(evaluate(site.read('out/bundle.js')).get('found')).toEqual([
+      2,
+      3,
+      4,
+      'rate',
+      'require,exports',
+      '$super',
+      'mine',
+    ]);
+  });
+
   test('reserved names stay, and compress rewrites', async () => {
     const scripts = ['function f(mine, other) { if (true) { return mine + other } }'];
     expect((await bundled(scripts, { minimize: true, reserved: ['mine'] })).code).toMatch(
@@ -127,6 +163,29 @@ describe.each([false, true])('minimize: %s', (minimize) => {
       { minimize },
     );
     expect(evaluate(code).get('r')).toEqual([1, true, [3, true]]);
+  });
+
+  test('a var may have the name of its catch parameter', async () => {
+    const text =
+      'var r = (function (a, b) { { let one = 6; try { throw 7 } catch (two) { var two = 8 } } return two })()';
+    for (const padding of ['', `// ${'-'.repeat(20_000)}\n`])
+      expect(evaluate((await bundled([padding + text], { minimize })).code).get('[r]')).toEqual([null]);
+  });
+
+  test('text that code reads of itself stays', async () => {
+    const scripts = [
+      'function page() {/*\n<b>x</b>\n*/}\nvar query = () => {/*\nSELECT 1\n*/}',
+      'function own(__proto__) { return Object.keys({ __proto__ }) }',
+      Buffer.from('\ufeffvar raw = [String.raw`д\\n${1}`, (function () { return/д/.source })()]'),
+    ];
+    const { site } = await bundled(scripts, { minimize });
+    const found = evaluate(site.contents('out')['bundle.js']).get('[String(page), String(query), own(1), raw]');
+    expect(found).toEqual([
+      expect.stringContaining('<b>x</b>'),
+      expect.stringContaining('SELECT 1'),
+      ['__proto__'],
+      ['д\\n1', 'д'],
+    ]);
   });
 
   test('lowering keeps classes, their names and constants', async () => {

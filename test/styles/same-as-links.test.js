@@ -34,6 +34,12 @@ const CASES = [
     ['auto', '3px'],
   ],
   [
+    'HTML comment marks under a condition, and an empty layer()',
+    ['@import "../i.css" screen; @import "../j.css" layer();'],
+    { 'i.css': '<!-- a{top:2px} -->', 'j.css': 'b{top:3px}' },
+    ['2px', 'auto'],
+  ],
+  [
     'imports into layers',
     ['@layer y,x; @import "../i.css" layer(x); @import "../j.css" layer(y); @import "../k.css" layer;', 'b{top:9px}'],
     { 'i.css': 'a{top:2px}', 'j.css': '#i{top:3px}', 'k.css': 'b.x{top:4px}' },

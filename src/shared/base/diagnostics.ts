@@ -51,7 +51,8 @@ export function diagnosticsOf(error: unknown, at: Location = {}): readonly Diagn
   return [
     {
       message: 'This file is nested too deeply, or something in it calls itself without end.',
-      remedy: 'Split the deepest part, or end the recursion. The limit for a script is 200,000 operators in a row.',
+      remedy:
+        'Split the deepest part, or end the recursion. The limit for a script is 200,000 operators in a row, and what V8 takes of other nesting: a few thousand levels, else-ifs or chained calls.',
       ...at,
     },
   ];

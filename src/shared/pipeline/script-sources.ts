@@ -142,13 +142,14 @@ export class ScriptSources {
 
   #transpile(task: Task, files: readonly string[], typescript: TypeScriptSettings): Promise<Transpiled[]> {
     const { alwaysStrict, strict } = typescript.options;
-    const { sourcemap, keepLicenses } = this.#settings;
+    const { sourcemap, keepLicenses, reserved } = this.#settings;
     const settings = {
       files,
       compilerOptions: emitOptions(typescript),
       alwaysStrict: alwaysStrict ?? strict ?? false,
       sourcemap: !!sourcemap,
       keepLicenses,
+      reserved,
     };
     return task.job('program', task.workspace.resolve(files.at(-1) ?? '.'), settings, (reader, _, given) =>
       transpileProgram(reader, this.compilers.esbuild, given),

@@ -12,7 +12,7 @@ import type { Reader } from '../disk/reader.js';
 import { step } from '../cache/way.js';
 import { declarationsOf, namesIn } from './classic/declarations.js';
 import { outlineOf } from './outline.js';
-import { classNames, printed } from './typescript/mend.js';
+import { nameEdits, printed } from './typescript/mend.js';
 import { anchorComments, protectScript } from './script-comments.js';
 import type { ScriptStep } from './script.js';
 import { checked, fromEsbuild } from './esbuild-messages.js';
@@ -22,14 +22,14 @@ type Swc = typeof import('@swc/core');
 
 /** Rewrites newer syntax for a target. Helpers appear as new top-level names, which a later step hides. */
 export const lower: ScriptStep = step(
-  ({ target, minimize }) => target !== undefined && target !== 'esnext' && { target, minimize },
-  async (script, { target, minimize }, reader, { esbuild }) => {
-    const { file, draft, kept, facts } = script;
-    if (isWithin(target, draft.code)) return script;
+  ({ target = 'esnext', minimize, reserved }) => ({ target, minimize, reserved }),
+  async (script, { target, minimize, reserved }, reader, { esbuild }) => {
+    const { file, draft, kept, facts, lowersTemplates = false } = script;
+    if (!lowersTemplates && (target === 'esnext' || isWithin(target, draft.code))) return script;
     const anchored = draft.withCode(
       anchorComments(file, minimize ? draft.code : protectScript(kept, draft.code), 'js'),
     );
-    const lowered = await lowerDraft(reader, esbuild, file, anchored, target);
+    const lowered = await lowerDraft(reader, esbuild, file, anchored, { target, reserved, lowersTemplates });
     const own = new Set(facts.declares && namesIn(facts.declares));
     const helpers = namesIn(declarationsOf(outlineOf(lowered.code).program)).filter((name) => !own.has(name));
     return { ...script, draft: lowered, helpers };
@@ -41,7 +41,7 @@ async function lowerDraft(
   esbuild: EsbuildService,
   file: string,
   draft: Draft,
-  target: string,
+  { target, reserved, lowersTemplates }: { target: string; reserved: readonly string[]; lowersTemplates: boolean },
 ): Promise<Draft> {
   const translate = (message: Message): Diagnostic =>
     fromEsbuild(
@@ -55,14 +55,16 @@ async function lowerDraft(
       sourcemap: draft.wantsMap,
       sourcesContent: false,
       legalComments: 'inline',
-      charset: isAscii(draft.code) || hasEscapes(draft.code) ? 'ascii' : 'utf8',
+      charset: lowersTemplates || isAscii(draft.code) || hasEscapes(draft.code) ? 'ascii' : 'utf8',
       // A tag would see the backslash that esbuild puts into `</script`.
-      supported: { 'inline-script': false },
+      supported: { 'inline-script': false, ...(lowersTemplates && { 'template-literal': false }) },
       logLevel: 'silent',
     }),
     translate,
   );
-  const lowered = draft.next(code, map).edit(classNames(printed(code), [{ file: 'source.js', text: draft.code }]));
+  const lowered = draft
+    .next(code, map)
+    .edit(nameEdits(printed(code), [{ file: 'source.js', text: draft.code }], reserved));
   return target === 'es5' ? lowerToEs5(reader, lowered) : lowered;
 }
 

@@ -40,6 +40,8 @@ export const minimize: ScriptStep = step(
         !renaming.isUnsafe && {
           keepNames: { function: false, class: true },
           reserved: [
+            // The minimizer would rename the property of `{ __proto__ }` too.
+            '__proto__',
             ...settings.reserved,
             ...renaming.names,
             ...injection.names,

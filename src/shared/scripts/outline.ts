@@ -8,7 +8,7 @@ import { lazyVisitor, parseTree, withLazyParse } from '../text/parser.js';
 export const LONG = 20_000;
 const OPTIONS = { lang: 'js', sourceType: 'unambiguous', preserveParens: true } as const;
 
-/** Every node keeps its offsets. A body stays if the global pattern matches in it, or if it has a function in a block. */
+/** Every node keeps its offsets. A body stays if the global pattern matches in it, or if it has a function in a block or a `var` in a `catch`. */
 export function outlineOf(text: string, wanted?: RegExp): Parsed {
   const bodies = text.length < LONG ? undefined : idleBodies(text, wanted);
   let outline = '';
@@ -33,6 +33,9 @@ function idleBodies(text: string, wanted: RegExp | undefined): Span[] | undefine
       ...Object.fromEntries(wanted ? nesting : []),
       Function({ type, start }) {
         if (blocks.at(-1) && type === 'FunctionDeclaration') lastHit = Math.max(lastHit, start);
+      },
+      CatchClause({ start, end }) {
+        if (wanted && text.slice(start, end).includes('var')) lastHit = Math.max(lastHit, start);
       },
       FunctionBody: () => void blocks.push(0),
       'FunctionBody:exit'({ start, end }) {

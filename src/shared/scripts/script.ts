@@ -85,6 +85,8 @@ export interface Script {
   readonly source?: { readonly text: string; readonly isValid: boolean };
   /** Whether the bytes of its source were not plain UTF-8. */
   readonly isTranscoded?: boolean;
+  /** Whether a tagged template must become a call, so that it can be written in ASCII. */
+  readonly lowersTemplates?: boolean;
   /** Whether its top level has been rewritten. */
   readonly isWrapped?: boolean;
   readonly chain?: Chain;

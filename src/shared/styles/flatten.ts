@@ -18,7 +18,7 @@ import {
   wrappersOf,
 } from './imports.js';
 import { Namespaces } from './namespaces.js';
-import { isBroken, isUnknown, missingEnd } from './repair.js';
+import { isBroken, isUnknown, missingEnd, withoutHtmlComments } from './repair.js';
 import { readSheet, type Sheet, type StyleSettings, type StyleStep } from './sheet.js';
 import { type Statement, Structure } from './structure.js';
 import { isRelativeUrl, UrlRewriter, type UrlSettings } from './urls.js';
@@ -120,7 +120,7 @@ class Flattener {
     const { reader } = this;
     const namespaces = new Namespaces(css);
     const statements: Statement[] = [];
-    const edits: Edit[] = [];
+    const edits = route.conditions.length > 0 ? withoutHtmlComments(css) : [];
     const imported: Mapped[] = [];
     let importsAt = 0;
     let stage: 'start' | 'imports' | 'namespaces' | 'rules' = 'start';

@@ -34,6 +34,8 @@ export function parseImport(css: Structure, rule: Statement): ImportRule | undef
     const at = css.next(css.endOf(index));
     if (css.name(at, 'function-token') !== name && !(name === 'layer' && css.name(at, 'ident-token') === name))
       return undefined;
+    // An empty `layer()` is no layer, and a browser reads it as a media query that fails.
+    if (css.endOf(at) > at && css.next(at) === css.endOf(at)) return undefined;
     index = at;
     return css.endOf(at) === at ? '' : plainText(css, at + 1, css.endOf(at));
   };

@@ -2,6 +2,7 @@
 import type { Reader } from '../disk/reader.js';
 import type { Sheet } from './sheet.js';
 import type { Statement, Structure } from './structure.js';
+import type { Edit } from '../text/comments.js';
 import { tokenize } from '../text/css-tokens.js';
 
 /** The text that ends the sheet as a browser would. */
@@ -71,4 +72,15 @@ export function isUnknown(css: Structure, { atName, first, open }: Statement): b
     if (FOREIGN_PREFIXES.some((prefix) => name?.startsWith(prefix))) return true;
   }
   return first === open;
+}
+
+/** `<!--` and `-->` mean nothing between top-level rules. Inside the block of an import's conditions they would spoil one. */
+export function withoutHtmlComments(css: Structure): Edit[] {
+  if (!css.text.includes('<!--') && !css.text.includes('-->')) return [];
+  const lasts = new Map(css.statements.map(({ first, last }) => [first, last]));
+  const edits: Edit[] = [];
+  for (let index = 0; index < css.length; index = (lasts.get(index) ?? index) + 1)
+    if (css.type(index) === 'CDO-token' || css.type(index) === 'CDC-token')
+      edits.push({ start: css.start(index), end: css.start(index + 1), text: ' ' });
+  return edits;
 }

@@ -42,7 +42,8 @@ const AMD = ['require', 'exports', 'module'];
 
 /** `$element` and its like are common names for jQuery objects too, so alone they prove nothing. */
 const SURE = new Set(SERVICES.filter((name) => !['element', 'window', 'document', 'filter'].includes(name)));
-const CLUE = new RegExp(
+/** No text without a match has a function whose parameter names matter. */
+export const INJECTION_CLUE: RegExp = new RegExp(
   String.raw`\b(?:${[...REGISTERS, ...INVOKES.slice(0, -1)].join('|')})\s*[(/]|\b(?:controller|resolve)\s*[:/"']|` +
     String.raw`Provider\b|\b(?:onEnter|onExit|ngInject|[iI]nterceptors)\b|\$(?:get|super|${[...SURE].join('|')})\b|\(\s*require\b`,
 );
@@ -71,8 +72,8 @@ export function injectionFinder(given: readonly string[]): Finder<Injection> {
   return {
     clue:
       given.length > 0
-        ? new RegExp(`${CLUE.source}|${given.join('|').replaceAll('.', '').replaceAll('$', '\\$')}`)
-        : CLUE,
+        ? new RegExp(`${INJECTION_CLUE.source}|${given.join('|').replaceAll('.', '').replaceAll('$', '\\$')}`)
+        : INJECTION_CLUE,
     types: [
       ...FUNCTIONS,
       'ClassDeclaration',

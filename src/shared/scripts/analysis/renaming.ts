@@ -1,6 +1,6 @@
 // Finds where shortening local names would show.
 import type { Node } from 'oxc-parser';
-import { bindingsOf, isUseStrict } from '../syntax.js';
+import { bindingsOf, isUseStrict, isVar, nestedStatements } from '../syntax.js';
 import { boundName, type Finder, FUNCTIONS, isFunction, nameOf, parentOf, unwrapped } from './finder.js';
 
 export interface Renaming {
@@ -24,7 +24,14 @@ export function renamingFinder(): Finder<Renaming> {
     types: [...FUNCTIONS, 'ClassExpression', 'WithStatement', 'CatchClause', 'CallExpression', 'MemberExpression'],
     visit(node, path) {
       if (node.type === 'WithStatement') isUnsafe = true;
-      else if (node.type === 'CatchClause') isUnsafe ||= node.param !== null && node.param.type !== 'Identifier';
+      else if (node.type === 'CatchClause') {
+        const { param } = node;
+        isUnsafe ||= param !== null && param.type !== 'Identifier';
+        // A `var` of the parameter's name would be renamed along with it, whatever else has the new name further out.
+        for (const [statement] of nestedStatements(node.body))
+          for (const { name } of isVar(statement) ? bindingsOf(statement) : [])
+            if (name === nameOf(param)) names.add(name);
+      }
       // The minimizer keeps the variables that a direct eval can reach, but not the private names.
       else if (node.type === 'CallExpression' && nameOf(node.callee) === 'eval')
         isUnsafe ||= path.some(hasPrivateNames);

@@ -1,6 +1,6 @@
 // Finds text in a script that matters as it is written.
 import type { Node } from 'oxc-parser';
-import { type Finder, type FunctionNode, nameOf, parentOf, stringOf } from './finder.js';
+import { type Finder, type FunctionNode, FUNCTIONS, isFunction, nameOf, parentOf, stringOf } from './finder.js';
 
 export interface Texts {
   /** The names of images and fonts that its strings spell out. */
@@ -17,7 +17,7 @@ export function textFinder(text: string): Finder<Texts> {
   let hasRawText = false;
   return {
     clue: new RegExp(String.raw`${ASSET.source}|<\/[sS][cC][rR]|[^\0-\x7f]+|\*\/\s*\}`),
-    types: ['Literal', 'TemplateElement', 'FunctionExpression'],
+    types: ['Literal', 'TemplateElement', ...FUNCTIONS],
     visit(node, path) {
       if (isRaw(node, path)) hasRawText ||= RESPELLED.test(text.slice(node.start, node.end));
       else if (isEmptyFunction(node)) hasRawText ||= isCommentString(text, node, path);
@@ -39,7 +39,9 @@ export function isRaw(node: Node, path: readonly Node[]): boolean {
 }
 
 export function isEmptyFunction(node: Node): node is FunctionNode {
-  return node.type === 'FunctionExpression' && node.body?.body.length === 0 && node.params.length === 0;
+  return (
+    isFunction(node) && node.body?.type === 'BlockStatement' && node.body.body.length === 0 && node.params.length === 0
+  );
 }
 
 /** Before templates, a comment in an empty function was the way to write a string of several lines. */
@@ -53,5 +55,5 @@ export function isCommentString(text: string, { body }: FunctionNode, path: read
   const isOnlyArgument = parent?.type === 'CallExpression' && parent.arguments.length === 1;
   return /<\/?[a-z][^<>]*>/i.test(comment)
     ? comment.includes('\n') || isOnlyArgument
-    : isOnlyArgument && comment === inside && comment.includes('\n');
+    : comment === inside && comment.includes('\n');
 }

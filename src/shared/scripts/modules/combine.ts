@@ -19,15 +19,17 @@ import { declaresStrict, directiveEdits, hasHelper, pathEdits } from './settle.j
 import { typeOnlyFiles } from './type-imports.js';
 
 interface ChainSettings
-  extends NonNullable<ScriptSettings['entry']>, Pick<ScriptSettings, 'globals' | 'target' | 'keepLicenses'> {
+  extends
+    NonNullable<ScriptSettings['entry']>,
+    Pick<ScriptSettings, 'globals' | 'target' | 'keepLicenses' | 'reserved'> {
   readonly production: boolean;
   readonly sourcemap: boolean;
 }
 
 /** Makes one classic script of an entry and all that it imports. */
 export const combine: ScriptStep = step(
-  ({ entry, globals, target, keepLicenses, minimize, sourcemap }) =>
-    entry && { ...entry, globals, target, keepLicenses, production: minimize, sourcemap: !!sourcemap },
+  ({ entry, globals, target, keepLicenses, reserved, minimize, sourcemap }) =>
+    entry && { ...entry, globals, target, keepLicenses, reserved, production: minimize, sourcemap: !!sourcemap },
   async (script, settings, reader, { esbuild }) => ({
     ...script,
     ...(await combineChain(reader, esbuild, script.file, settings)),
@@ -68,7 +70,7 @@ async function combineChain(
   let body = Draft.from(bundled).edit([
     ...directiveEdits(bundled, strict),
     ...pathEdits(bundled, bundled.renamed),
-    ...mendingEdits(bundled, modules),
+    ...mendingEdits(bundled, modules, settings.reserved),
   ]);
   if (settings.target === 'es5') body = await lowerToEs5(reader, body);
   const exposes = modules.some(({ exposed, hasOtherExports }) => exposed.length > 0 || hasOtherExports);

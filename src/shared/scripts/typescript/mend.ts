@@ -6,8 +6,9 @@ import type { Edit } from '../../text/comments.js';
 import type { Parsed } from '../../text/deep.js';
 import { isValidScript } from '../../text/valid-script.js';
 import type { Source } from '../../text/read.js';
-import { unitEscapes } from '../escape.js';
+import { asciiRegExp } from '../escape.js';
 import { parse } from '../syntax.js';
+import { parameterNames } from './parameters.js';
 import { descendantsOf, variablesIn } from './tree.js';
 
 /** A script that esbuild printed with the charset "ascii". */
@@ -23,8 +24,12 @@ export function printed(code: string): Printed {
   return { code, parsed: once(() => parse('printed.js', code, 'js')) };
 }
 
-export function mendingEdits(output: Printed, sources: readonly Source[]): Edit[] {
-  return [...classNames(output, sources), ...nodesBeyondAscii(output).flatMap(asciiRegExp)];
+export function mendingEdits(output: Printed, sources: readonly Source[], reserved: readonly string[]): Edit[] {
+  return [...nameEdits(output, sources, reserved), ...nodesBeyondAscii(output).flatMap(asciiRegExp)];
+}
+
+export function nameEdits(output: Printed, sources: readonly Text[], reserved: readonly string[]): Edit[] {
+  return [...classNames(output, sources), ...parameterNames(output.code, sources, reserved)];
 }
 
 /** A tag sees its template as written, so only lowering it to a call can make it ASCII. */
@@ -45,15 +50,8 @@ function nodesBeyondAscii({ code, parsed }: Printed): Node[] {
   return isPlain ? [] : descendantsOf(parsed().program);
 }
 
-/** Escapes within the literal would show in its `source`. */
-function asciiRegExp(node: Node): Edit[] {
-  if (node.type !== 'Literal' || !('regex' in node) || isAscii(node.regex.pattern)) return [];
-  const pattern = unitEscapes(JSON.stringify(node.regex.pattern));
-  return [{ start: node.start, end: node.end, text: `new RegExp(${pattern}, "${node.regex.flags}")` }];
-}
-
 /** A class that refers to itself is printed as `class _Cart`, which shows in its `name`. */
-export function classNames({ code, parsed }: Printed, sources: readonly Text[]): Edit[] {
+function classNames({ code, parsed }: Printed, sources: readonly Text[]): Edit[] {
   if (!code.includes('class _')) return [];
   return descendantsOf(parsed().program).flatMap((node) => {
     const given = node.type === 'ClassExpression' ? node.id?.name : undefined;

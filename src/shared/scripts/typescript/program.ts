@@ -24,6 +24,7 @@ export interface ProgramSettings {
   readonly alwaysStrict: boolean;
   readonly sourcemap: boolean;
   readonly keepLicenses: boolean;
+  readonly reserved: readonly string[];
 }
 
 interface Part {
@@ -113,7 +114,7 @@ export async function transpileProgram(
     const whole = prependLines(
       (addsDirective ? '"use strict";\n' : '') + (needsHelpers ? prelude : ''),
       Draft.from(mapped)
-        .edit(mendingEdits(output, [source]))
+        .edit(mendingEdits(output, [source], settings.reserved))
         .finish(),
     );
     return { name: source.name, helpers: needsHelpers ? helpers : [], ...kept.restore(Draft.from(whole), 'written') };
