@@ -18,6 +18,8 @@ function lazy<T>(name: string): () => T {
 }
 
 export const acorn = lazy<typeof import('acorn')>('acorn');
+export const autoprefixer = lazy<typeof import('autoprefixer')>('autoprefixer');
+export const browserslist = lazy<typeof import('browserslist')>('browserslist');
 export const braces = lazy<(pattern: string, options: import('braces').Options) => string[]>('braces');
 export const codec = lazy<typeof import('@jridgewell/sourcemap-codec')>('@jridgewell/sourcemap-codec');
 export const cssTokenizer = lazy<typeof import('@csstools/css-tokenizer')>('@csstools/css-tokenizer');
@@ -32,6 +34,8 @@ export const oxcParser = lazy<typeof import('oxc-parser')>('oxc-parser');
 export const parse5 = lazy<typeof import('parse5')>('parse5');
 export const pbf = lazy<typeof import('pbf')>('pbf');
 export const picomatch = lazy<typeof import('picomatch')>('picomatch');
+export const postcss = lazy<typeof import('postcss').default>('postcss');
+export const postcssLoadConfig = lazy<typeof import('postcss-load-config')>('postcss-load-config');
 export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
 export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
 export const semver = lazy<typeof import('semver')>('semver');

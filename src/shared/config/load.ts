@@ -29,7 +29,7 @@ export interface Rule {
   readonly key: string;
   readonly at: () => Location;
   readonly paths: readonly ConfigPath[];
-  readonly entries: Readonly<Record<'js' | 'ts' | 'scss' | 'sass', readonly ConfigPath[]>>;
+  readonly entries: Readonly<Record<'js' | 'ts' | 'scss' | 'sass' | 'less', readonly ConfigPath[]>>;
   readonly out: ConfigPath;
   /** Folders for compiled sources. */
   readonly compiledOut: Readonly<Partial<Record<FileType, string>>>;
@@ -102,14 +102,20 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
 
   const rules = watch.map((rule, index): Rule => {
     const keys = ['watch', index];
-    const entries = (key: 'js_in' | 'ts_in' | 'scss_in' | 'sass_in'): ConfigPath[] =>
+    const entries = (key: 'js_in' | 'ts_in' | 'scss_in' | 'sass_in' | 'less_in'): ConfigPath[] =>
       pathsAt(rule[key], [...keys, key]);
     const join = !rule.opts?.includes('nojoin');
     return {
       key: formatKeys(keys),
       at: () => document.locate(keys),
       paths: pathsAt(rule.paths, [...keys, 'paths']),
-      entries: { js: entries('js_in'), ts: entries('ts_in'), scss: entries('scss_in'), sass: entries('sass_in') },
+      entries: {
+        js: entries('js_in'),
+        ts: entries('ts_in'),
+        scss: entries('scss_in'),
+        sass: entries('sass_in'),
+        less: entries('less_in'),
+      },
       out: { ...pathAt(rule.out, [...keys, 'out']), absolute: realPath(resolveTyped(base, rule.out)) },
       compiledOut: { ts: folder(rule.ts_out), scss: folder(rule.scss_out), sass: folder(rule.sass_out) },
       types: typesIn(rule.opts),

@@ -36,6 +36,8 @@ export interface SassOptions {
   silenceDeprecations?: string[];
   /** Report every repeat of a deprecation. Default `false`. */
   verbose?: boolean;
+  /** Sass text ahead of each entry. */
+  prelude?: string;
   /** Default `'space'`. */
   indentType?: 'space' | 'tab';
   /** Default `2`. */

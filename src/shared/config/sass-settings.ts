@@ -9,6 +9,7 @@ import { validate } from './validate.js';
 export interface SassSettings {
   readonly implementation?: 'sass' | 'sass-embedded';
   readonly loadPaths: readonly string[];
+  readonly prelude?: string;
   readonly quiet: boolean;
   readonly quietDeps: boolean;
   readonly verbose: boolean;
@@ -50,6 +51,7 @@ export function resolveSassSettings(
     loadPaths: [...(last('load_paths') ?? []), ...(flags.keys.load_paths ?? [])].map((folder) =>
       resolveTyped(base, folder),
     ),
+    prelude: last('prelude'),
     quiet: flags.quiet,
     quietDeps: one('quiet_deps') ?? true,
     verbose: one('verbose') ?? false,

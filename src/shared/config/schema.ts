@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { isCallable, isRecord, isString } from '../base/guards.js';
 import { ORDERS } from '../disk/glob.js';
 
-export const FILE_TYPES = ['js', 'ts', 'css', 'scss', 'sass'] as const;
+export const FILE_TYPES = ['js', 'ts', 'css', 'scss', 'sass', 'less'] as const;
 export const TARGETS = [
   'es5',
   'es6',
@@ -94,6 +94,7 @@ export const sassSchema = v.strictObject({
   quiet_deps: key(v.boolean(), 'Hide warnings from packages. Default true.'),
   silence_deprecations: key(texts, 'Ids of deprecation warnings to hide, such as "import".'),
   verbose: key(v.boolean(), 'Report every repeat of a deprecation. Default false.'),
+  prelude: key(v.string(), 'Sass text ahead of each entry.'),
   indent_type: key(v.picklist(['space', 'tab']), 'Indentation of unminimized output. Default "space".'),
   indent_width: key(
     v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(10)),
@@ -110,6 +111,19 @@ export const sassSchema = v.strictObject({
   legacy_functions: key(codeList, 'Modules that export node-sass functions.'),
   file_functions: key(v.boolean(), 'Add glob, basename, dirname, extname, joinPath and resolvePath. Default false.'),
   eyeglass: key(v.union([v.boolean(), eyeglass]), 'Load eyeglass modules and assets. Default false.'),
+});
+
+const less = v.strictObject({
+  load_paths: key(texts, 'Folders to look for stylesheets in.'),
+  variables: key(
+    v.record(v.string(), v.union([v.string(), v.number(), v.boolean()])),
+    "Less values by variable name. They override the sheet's.",
+  ),
+  math: key(
+    v.picklist(['always', 'parens-division', 'parens', 'strict']),
+    "Where arithmetic needs parentheses. Default: that of the project's Less.",
+  ),
+  javascript: key(v.boolean(), 'Evaluate JavaScript in backticks. Default false.'),
 });
 
 const ruleOrOptions = {
@@ -145,6 +159,15 @@ const ruleOrOptions = {
   globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
   urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),
   sass: key(sassSchema, "Sass settings. A rule's keys override those in options."),
+  less: key(less, "Less settings. A rule's keys override those in options."),
+  autoprefix: key(
+    v.union([v.boolean(), texts]),
+    "Add vendor prefixes: true for the project's browserslist, or a list of queries. Default false.",
+  ),
+  postcss: key(
+    v.union([v.boolean(), v.record(v.string(), v.unknown())]),
+    "Run PostCSS: true for the project's config, or options by plugin name, in order. Default false.",
+  ),
 };
 
 const watchRule = v.strictObject({
@@ -165,6 +188,7 @@ const watchRule = v.strictObject({
   scss_out: key(text, 'The folder for CSS compiled from SCSS.'),
   sass_in: key(texts, 'Entries in the indented Sass syntax.'),
   sass_out: key(text, 'The folder for CSS compiled from indented Sass.'),
+  less_in: key(texts, 'Less entries.'),
   ...ruleOrOptions,
 });
 

@@ -20,6 +20,9 @@ export interface Settings {
   readonly globals: NonNullable<RuleKeys['globals']>;
   readonly urls: NonNullable<RuleKeys['urls']>;
   readonly sass: SassSettings;
+  readonly less: NonNullable<RuleKeys['less']>;
+  readonly autoprefix: NonNullable<RuleKeys['autoprefix']>;
+  readonly postcss: NonNullable<RuleKeys['postcss']>;
   readonly aliases: NonNullable<Host['aliases']>;
 }
 
@@ -61,6 +64,9 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     globals: given('globals') ?? (legacy ? 'all' : 'entry'),
     urls: given('urls') ?? (legacy ? 'keep' : 'copy'),
     sass: resolveSassSettings(base, sassFlags, layers.map(({ sass }) => sass).toReversed()),
+    less: { ...config.less, ...rule.less },
+    autoprefix: given('autoprefix') ?? false,
+    postcss: given('postcss') ?? false,
     aliases: host.aliases ?? [],
   };
 }

@@ -115,7 +115,7 @@ function* ruleChecks(rule: Record<string, unknown>, keys: KeyPath): Generator<Pr
     .filter(isString)
     .filter((file) => !file.trim().startsWith('!'))
     .map((file) => extensionOf(file.trim()));
-  for (const type of ['ts', 'scss', 'sass']) {
+  for (const type of ['ts', 'scss', 'sass', 'less']) {
     if (!opts.includes(type) || rule[`${type}_in`] !== undefined) continue;
     if (named.some((extension) => extension.includes(type))) continue;
     yield {

@@ -54,7 +54,7 @@ export function isOtherOrder(rubySources: string, sources: readonly string[]): b
     const compiled = name
       .replace(/^.*\//, '')
       .replace(/\.tsx?$/, '.combined.js')
-      .replace(/\.s[ac]ss$/, '.css');
+      .replace(/\.(?:s[ac]|le)ss$/, '.css');
     return [name, ...(name.endsWith(compiled) ? [] : [compiled])].map(indexOf).find((at) => at !== -1) ?? [];
   });
   return positions.some((at, index) => at < (positions[index - 1] ?? 0));

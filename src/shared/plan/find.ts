@@ -34,6 +34,7 @@ const EXTENSIONS: Record<List, readonly string[]> = {
   ts: ['ts', 'js'],
   scss: ['scss', 'sass', 'css'],
   sass: ['sass', 'scss', 'css'],
+  less: ['less', 'css'],
 };
 
 export class Finder {
@@ -139,7 +140,7 @@ export class Finder {
       return this.#reject(
         by,
         list ? `is not a file for ${list}_in` : 'is neither a script nor a stylesheet',
-        list ? `Name a .${list} file.` : 'Name .js, .ts, .css, .scss or .sass files.',
+        list ? `Name a .${list} file.` : 'Name .js, .ts, .css, .scss, .sass or .less files.',
       );
     }
     return [{ file, real: this.reader.real(file), kind: entryKind(kind, list), scanned: false, dir: '', by }];
@@ -148,7 +149,8 @@ export class Finder {
   #globbedEntry({ file, real, relative }: WalkedFile, by: ConfigPath, list: List | undefined): PlannedSource[] {
     const kind = kindOf(file);
     if (!kind) return [];
-    const isPart = kind === 'sass' ? path.basename(file).startsWith('_') : /\.d\.[cm]?ts$/i.test(file);
+    const isPart =
+      kind === 'sass' || kind === 'less' ? path.basename(file).startsWith('_') : /\.d\.[cm]?ts$/i.test(file);
     const reason = isPart ? 'globs pass over partials and .d.ts files' : this.skipList.file(file, real);
     if (reason) return this.#skip(file, reason);
     return [{ file, real, kind: entryKind(kind, list), scanned: false, dir: path.posix.dirname(relative), by }];

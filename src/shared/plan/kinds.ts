@@ -2,7 +2,7 @@ import type { FileType } from '../config/schema.js';
 import { extensionOf } from '../base/paths.js';
 
 /** How a source is compiled. A `script` may still turn out to be a module, and `typescript` to be a script. */
-export type SourceKind = 'script' | 'module' | 'typescript' | 'css' | 'sass';
+export type SourceKind = 'script' | 'module' | 'typescript' | 'css' | 'sass' | 'less';
 
 const TYPES: Record<string, readonly [FileType, SourceKind]> = {
   '.js': ['js', 'script'],
@@ -16,6 +16,7 @@ const TYPES: Record<string, readonly [FileType, SourceKind]> = {
   '.css': ['css', 'css'],
   '.scss': ['scss', 'sass'],
   '.sass': ['sass', 'sass'],
+  '.less': ['less', 'less'],
 };
 
 export function typeOf(file: string): FileType | undefined {
@@ -27,5 +28,5 @@ export function kindOf(file: string): SourceKind | undefined {
 }
 
 export function isStyleKind(kind: SourceKind): boolean {
-  return kind === 'css' || kind === 'sass';
+  return kind === 'css' || kind === 'sass' || kind === 'less';
 }

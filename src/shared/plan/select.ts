@@ -43,7 +43,9 @@ export class Selection {
   select(): PlannedSource[] {
     const { rule, reader } = this;
     const paths = this.#items(rule.paths, undefined);
-    const entries = (['js', 'ts', 'scss', 'sass'] as const).flatMap((list) => this.#items(rule.entries[list], list));
+    const entries = (['js', 'ts', 'scss', 'sass', 'less'] as const).flatMap((list) =>
+      this.#items(rule.entries[list], list),
+    );
     const descending = paths.toSorted((a, b) => byCodePoint(b.by.absolute, a.by.absolute));
     const isFile = ({ by }: Item): boolean => reader.isFile(by.absolute);
     const order = this.config.legacy

@@ -20,6 +20,8 @@ const LANGUAGES: Record<string, Language> = {
   '.css': 'css',
   '.scss': 'scss',
   '.sass': 'indented',
+  // Less has the comments, strings and URLs of SCSS.
+  '.less': 'scss',
 };
 
 export function languageOf(file: string): Language {
