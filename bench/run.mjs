@@ -129,6 +129,10 @@ const PARTS = {
     report('A partial saved, until styled under Vite', ms, 'ms');
   },
 
+  async scale() {
+    process.stdout.write((await runNode([here('scale.mjs')])).output);
+  },
+
   async elements() {
     const root = workFolder('elements');
     await runNode([here('make-elements.mjs'), root]);

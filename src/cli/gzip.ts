@@ -1,13 +1,17 @@
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
+import { gzip, gzipSync } from 'node:zlib';
 import type { Output } from '../shared/output/build.js';
 import { parseRecord } from '../shared/base/guards.js';
 import { tryToKeep } from '../shared/disk/atomic.js';
 import { readIfThere } from '../shared/disk/disk.js';
 
+/** Each compression that is under way holds 256 kB, so only large files are compressed side by side. */
+const LARGE_BYTES = 128 * 1024;
+
 export async function gzipSize(contents: Buffer): Promise<number> {
-  return (await promisify(gzip)(contents, { chunkSize: Math.max(1024, contents.length) })).length;
+  if (contents.length < LARGE_BYTES) return gzipSync(contents, { chunkSize: Math.max(64, contents.length) }).length;
+  return (await promisify(gzip)(contents, { chunkSize: contents.length })).length;
 }
 
 /** Compressing takes longer than a build with nothing to do, so the last sizes are kept in the cache folder. */

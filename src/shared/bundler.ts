@@ -8,6 +8,9 @@ import { checkTypes } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
 import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
 import { EsbuildService } from './base/esbuild-service.js';
+import { foldAlike } from './base/fold.js';
+import { withCauses } from './text/causes.js';
+import { kindOf } from './plan/kinds.js';
 import type { Host, Options } from './config/options.js';
 import { assemble } from './output/assemble.js';
 import { orderChanges, sourcesOf, withoutClashes } from './output/checks.js';
@@ -107,7 +110,8 @@ export class Bundler implements Builder {
     const compiled = rules.flatMap(({ rule, warnings: own, units }) =>
       unsilenced(config?.base ?? '.', rule.settings, [...own, ...units.flatMap(({ task }) => task.warnings)]),
     );
-    warnings.push(...located(config?.base, [...compiled, ...(result.warnings ?? [])]));
+    const all = [...warnings, ...located(config?.base, [...compiled, ...(result.warnings ?? [])])];
+    const isVerbose = rules.some(({ rule }) => rule.settings.sass.verbose);
     return {
       outputs: [],
       files: [],
@@ -116,8 +120,11 @@ export class Bundler implements Builder {
       config,
       rules,
       snapshot,
-      errors: located(config?.base, result.errors ?? []),
-      warnings: distinct(warnings),
+      errors: withCauses(
+        new Reader(new Workspace(disk, config?.base ?? '.', config?.encoding)),
+        located(config?.base, result.errors ?? []),
+      ),
+      warnings: foldAlike(config?.base ?? '.', distinct(all), ({ file = '' }) => isVerbose && kindOf(file) === 'sass'),
     };
   }
 

@@ -13,7 +13,7 @@ function expectTrace(site, bundle, word, file) {
   const map = new TraceMap(site.read(`${bundle}.map`));
   const { source, line } = originalPositionFor(map, { line: before.length, column: before.at(-1).length });
   expect([word, path.posix.join('out', decodeURIComponent(source ?? ''))]).toEqual([word, file]);
-  expect(sourceContentFor(map, source)).toBe(site.read(file));
+  expect(sourceContentFor(map, source)).toBe(site.read(file).replace(/\/\* #bundler remove[^]*remove \*\//, '\n\n'));
   expect(site.read(file).split('\n')[line - 1]).toContain(word);
 }
 

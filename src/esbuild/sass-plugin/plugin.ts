@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { OnLoadResult, Plugin } from 'esbuild';
 import { Jobs, type Outcome } from '../../shared/cache/jobs.js';
 import { withFullPaths } from '../../shared/base/diagnostics.js';
+import { foldAlike } from '../../shared/base/fold.js';
 import { isCallable, isRecord } from '../../shared/base/guards.js';
 import { digest } from '../../shared/base/hash.js';
 import { once } from '../../shared/base/libraries.js';
@@ -17,6 +18,7 @@ import { watchList } from '../watch-list.js';
 import { type SassPluginOptions, sassSettingsOf } from './options.js';
 import { CHUNK, render } from './render.js';
 import { route } from './routing.js';
+import { AS_WRITTEN } from './urls.js';
 
 const SECOND_LOOK_MS = 100;
 
@@ -69,9 +71,16 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
         service: new SassService(),
         aliases: aliasesOf(initialOptions),
         sourceMap: options.sourceMap ?? Boolean(initialOptions.sourcemap),
+        loaded: Object.keys(initialOptions.loader ?? {}),
       };
       const settings = digest(
-        JSON.stringify([base, renderer.aliases, renderer.sourceMap, describeCode({ ...options, cache: undefined })]),
+        JSON.stringify([
+          base,
+          renderer.aliases,
+          renderer.sourceMap,
+          renderer.loaded,
+          describeCode({ ...options, cache: undefined }),
+        ]),
       );
       const trigger = new Trigger();
       const earlier = (key: string): Outcome<unknown> | undefined => [cache?.get(key)].find(isOutcome);
@@ -87,6 +96,10 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       let current = begin(new Disk());
       build.onStart(() => void (current = begin(new Disk(current.jobs.workspace.disk.hashes))));
 
+      build.onResolve({ filter: new RegExp(`^${AS_WRITTEN}`) }, ({ path: url }) => ({
+        path: url.slice(AS_WRITTEN.length),
+        external: true,
+      }));
       if (options.cssImports) {
         build.onResolve({ filter: /^~.*\.css$/ }, ({ path: url, importer, resolveDir, kind }) =>
           build.resolve(url.slice(1), { importer, resolveDir, kind }),
@@ -114,7 +127,10 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
         // Even an empty list costs time on its way to esbuild.
         if (errors.length > 0) result.errors = [...toMessages(withFullPaths(base, errors)), ...(value?.errors ?? [])];
         if (warnings.length > 0)
-          result.warnings = [...toMessages(withFullPaths(base, warnings)), ...(value?.warnings ?? [])];
+          result.warnings = [
+            ...toMessages(foldAlike(base, withFullPaths(base, warnings), () => renderer.sass().settings.verbose)),
+            ...(value?.warnings ?? []),
+          ];
         return result;
       });
 

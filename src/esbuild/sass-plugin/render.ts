@@ -12,9 +12,11 @@ import type { SassService } from '../../shared/sass/service.js';
 import { dependOn } from '../../shared/sass/user-code.js';
 import { decode } from '../../shared/disk/decode.js';
 import { Draft } from '../../shared/text/draft.js';
+import { readSource } from '../../shared/text/read.js';
 import type { Reader } from '../../shared/disk/reader.js';
 import { classExports, makeModule, nonceExpression } from './module.js';
 import type { ImportType, SassPluginOptions, sassSettingsOf } from './options.js';
+import { guardUrls } from './urls.js';
 
 export const CHUNK = 'rulebundle-css-module:';
 
@@ -25,6 +27,8 @@ export interface Renderer {
   readonly service: SassService;
   readonly aliases: readonly Alias[];
   readonly sourceMap: boolean;
+  /** The extensions that the build has a loader for. */
+  readonly loaded: readonly string[];
 }
 
 /** What esbuild gets for one imported stylesheet. */
@@ -37,11 +41,12 @@ export async function render(
   const { options } = renderer;
   const resolveDir = path.dirname(file);
   const nonce = nonceExpression(options.nonce);
-  const css = extensionOf(file) === '.css' ? decode(reader, file) : await compile(reader, renderer, file);
+  const guard = (text: string): string => guardUrls(reader, file, text, renderer.loaded);
+  const css = extensionOf(file) === '.css' ? readCss(reader, file) : await compile(reader, renderer, file);
   const result = options.transform ? await options.transform.call(options, css, resolveDir, file) : css;
   if (isString(result))
     return {
-      contents: makeModule(result, type, nonce),
+      contents: makeModule(type === 'css' || type === 'local-css' ? guard(result) : result, type, nonce),
       loader: type === 'css' || type === 'local-css' ? type : 'js',
       resolveDir,
     };
@@ -57,7 +62,18 @@ export async function render(
     fail(`A CSS module cannot have the type "${String(type)}".`, 'Use "css" or "style".', { file });
   const head =
     type === 'css' ? `import ${JSON.stringify(CHUNK + reader.name(file))};\n` : makeModule(text, type, nonce);
-  return { contents: head + classExports(json, options.namedExports), loader: 'js', resolveDir, pluginData: text };
+  return {
+    contents: head + classExports(json, options.namedExports),
+    loader: 'js',
+    resolveDir,
+    pluginData: type === 'css' ? guard(text) : text,
+  };
+}
+
+/** esbuild follows a file's own map, which stays unless it could hold removed text. */
+function readCss(reader: Reader, file: string): string {
+  const { text, regions, mapUrl } = readSource(reader, file, 'css');
+  return mapUrl === undefined || regions.length > 0 ? text : decode(reader, file);
 }
 
 async function compile(

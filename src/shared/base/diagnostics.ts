@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { countLeading, lineStarts } from './lines.js';
 
 /** A place in a file. Lines and columns start at 1; columns count UTF-16 units. */
 export interface Location {
@@ -59,18 +60,15 @@ export function diagnosticsOf(error: unknown, at: Location = {}): readonly Diagn
 }
 
 export function locate(file: string, text: string, offset: number): Location {
-  let line = 1;
-  let start = 0;
-  for (let end = text.indexOf('\n'); end !== -1 && end < offset; end = text.indexOf('\n', start)) {
-    line++;
-    start = end + 1;
-  }
-  const end = text.indexOf('\n', start);
-  return { file, line, column: offset - start + 1, lineText: text.slice(start, end < 0 ? undefined : end).trimEnd() };
+  const starts = lineStarts(text);
+  const line = countLeading(starts, (start) => start <= offset) || 1;
+  return locateLine(file, text, line, offset - (starts[line - 1] ?? 0) + 1);
 }
 
 export function locateLine(file: string, text: string | undefined, line: number, column: number): Location {
-  return { file, line, column, lineText: text?.split('\n', line)[line - 1]?.trimEnd() };
+  const starts = text === undefined ? [] : lineStarts(text);
+  const start = starts[line - 1];
+  return { file, line, column, lineText: start === undefined ? undefined : text?.slice(start, starts[line]).trimEnd() };
 }
 
 /** Cached diagnostics name their files from a base folder. Reported ones name them in full. */

@@ -1,6 +1,7 @@
 import type { Node, ParseError } from 'jsonc-parser';
 import { BuildError, type Diagnostic, diagnosticsOf, fail, type Location, locate } from '../base/diagnostics.js';
 import { jsonc } from '../base/libraries.js';
+import { backslashBehind, escapedPaths } from '../disk/backslashes.js';
 import { decode } from '../disk/decode.js';
 import type { Reader } from '../disk/reader.js';
 
@@ -38,6 +39,8 @@ export function readDocument(reader: Reader, file: string): ConfigDocument {
   } catch (error) {
     throw new BuildError(diagnosticsOf(error, { file }));
   }
+  const backslash = errors[0] && backslashBehind(file, text, errors[0]);
+  if (backslash) throw new BuildError([backslash]);
   // What follows the first syntax error is mostly its echo.
   if (errors[0] || !tree) {
     const problem = errors[0] ? printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is empty';
@@ -52,7 +55,8 @@ export function readDocument(reader: Reader, file: string): ConfigDocument {
     remedy: 'Merge the two, or remove one.',
     ...locate(file, text, key.offset),
   }));
-  if (repeats.length > 0) throw new BuildError(repeats);
+  const slips = [...repeats, ...escapedPaths(file, text, tree)];
+  if (slips.length > 0) throw new BuildError(slips);
 
   const find = (keys: KeyPath): Node => findNodeAtLocation(tree, [...keys]) ?? find(keys.slice(0, -1));
   return {

@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { fail, locate } from '../base/diagnostics.js';
+import { BuildError, fail, locate } from '../base/diagnostics.js';
 import { iconv } from '../base/libraries.js';
+import { isLfsPointer, lfsPointer } from '../base/slips.js';
 import type { Reader } from './reader.js';
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
@@ -19,6 +20,7 @@ export function decode(reader: Reader, file: string): string {
 export function decodeSource(reader: Reader, file: string): { text: string; isTranscoded: boolean } {
   const bytes = reader.bytes(file);
   const text = decodeBytes(reader, file, bytes).replace(/^\uFEFF+/, '');
+  if (isLfsPointer(text)) throw new BuildError([lfsPointer(reader.name(file), { file, line: 1, column: 1 })]);
   return {
     text: text.includes('\r') ? text.replaceAll(/\r(?!\n)/g, '\n') : text,
     isTranscoded: bytes.toString('hex', 0, 3) === 'efbbbf' || !isUtf8(bytes),
@@ -59,6 +61,8 @@ function decodeBytes(reader: Reader, file: string, bytes: Buffer): string {
       text,
       bytes.findIndex((byte) => byte > 0x7f),
     ),
+    // The line may be one that is to be removed.
+    ...(/#bundler remove/i.test(text) && { lineText: undefined }),
   });
   return text;
 }

@@ -3,6 +3,9 @@ import { type Diagnostic, fail, messageOf } from '../base/diagnostics.js';
 import { type FolderEntry, MAX_SOURCE_BYTES, type PathKind } from './disk.js';
 import type { Workspace } from './workspace.js';
 
+/** Later warnings go without their line, which in a minimized file is the whole file. */
+const MAX_FRAMES = 50;
+
 /** Where a result may be reused: in any process, in this one, or nowhere. */
 export type Reuse = 'disk' | 'memory' | 'never';
 
@@ -84,7 +87,8 @@ export class Reader {
     }
   }
 
-  warn(warning: Diagnostic): void {
+  warn(given: Diagnostic): void {
+    const warning = this.warnings.length < MAX_FRAMES ? given : { ...given, lineText: undefined };
     const { file } = warning;
     this.warnings.push(file && path.isAbsolute(file) ? { ...warning, file: this.name(file) } : warning);
   }

@@ -1,9 +1,11 @@
 import path from 'node:path';
 import type { TsConfigJson, TsConfigJsonResolved } from 'get-tsconfig';
-import { fail, locate, messageOf } from '../base/diagnostics.js';
+import type { ParseError } from 'jsonc-parser';
+import { BuildError, fail, locate, messageOf } from '../base/diagnostics.js';
 import { isString } from '../base/guards.js';
 import { getTsconfig, jsonc } from '../base/libraries.js';
 import { ancestors, inPackage } from '../base/paths.js';
+import { backslashBehind, escapedPaths } from './backslashes.js';
 import { decode } from './decode.js';
 import type { Reader } from './reader.js';
 
@@ -59,10 +61,13 @@ export function readTsconfig(reader: Reader, file: string): Tsconfig {
 
 function readJsonc(reader: Reader, file: string): string {
   const text = decode(reader, file);
-  const errors: { error: number; offset: number; length: number }[] = [];
-  jsonc().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const errors: ParseError[] = [];
+  const tree = jsonc().parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const backslash = errors[0] && backslashBehind(file, text, errors[0]);
+  if (backslash) throw new BuildError([backslash]);
   if (errors[0])
     fail('This file is not valid JSON.', 'Correct the syntax at this place.', locate(file, text, errors[0].offset));
+  for (const warning of escapedPaths(file, text, tree)) reader.warn(warning);
   return text;
 }
 

@@ -7,7 +7,8 @@ import type { Reader } from '../disk/reader.js';
 import type { ScriptPiece } from '../scripts/script.js';
 import type { Asset, StylePiece } from '../styles/sheet.js';
 import { Structure } from '../styles/structure.js';
-import { mayBeCopied, mayHoldUrls, splitUrl, urlTokens } from '../styles/urls.js';
+import { mayBeCopied } from '../styles/public-files.js';
+import { mayHoldUrls, splitUrl, urlTokens } from '../styles/urls.js';
 import type { Edit } from '../text/comments.js';
 import { Draft } from '../text/draft.js';
 

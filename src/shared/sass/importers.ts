@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import type { CanonicalizeContext, Importer, ImporterResult } from 'sass';
 import { fail } from '../base/diagnostics.js';
 import { isCallable, isRecord, isString } from '../base/guards.js';
+import { findRegions, withoutSpans } from '../text/regions.js';
 import type { SassLoader } from './loader.js';
 import { type Call, callUserCode, describeValue, type Named } from './user-code.js';
 
@@ -75,9 +76,10 @@ function toResult(value: unknown, url: URL): ImporterResult | null {
   if (!isRecord(value) || !isString(value.contents))
     throw new Error(`load() returned ${describeValue(value)} instead of { contents, syntax }.`);
   const { contents, syntax, sourceMapUrl } = value;
+  const language = syntax === 'indented' || syntax === 'css' ? syntax : 'scss';
   return {
-    contents,
-    syntax: syntax === 'indented' || syntax === 'css' ? syntax : 'scss',
+    contents: withoutSpans(contents, findRegions(url.href, contents, language)),
+    syntax: language,
     sourceMapUrl: sourceMapUrl instanceof URL ? sourceMapUrl : url,
   };
 }

@@ -8,6 +8,7 @@ import { decodePath, inPackage } from '../base/paths.js';
 import { languageOf } from '../text/comments.js';
 import type { Syntax } from '../text/css-tokens.js';
 import { readSource, type Source } from '../text/read.js';
+import { findRegions, withoutSpans } from '../text/regions.js';
 import type { Reader } from '../disk/reader.js';
 import { findStylesheet, type Lookup } from './files.js';
 import type { Preparer } from './prepare.js';
@@ -75,7 +76,8 @@ export class SassLoader {
     const url = new URL(
       `${VIRTUAL}${nameHash(this.reader.name(sheet.beside) + sheet.contents)}-${encodeURIComponent(name)}`,
     );
-    this.#virtual.set(url.href, sheet);
+    const regions = findRegions(sheet.beside, sheet.contents, sheet.syntax ?? 'scss');
+    this.#virtual.set(url.href, { ...sheet, contents: withoutSpans(sheet.contents, regions) });
     return url;
   }
 

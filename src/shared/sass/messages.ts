@@ -8,7 +8,7 @@ import type { SassLoader } from './loader.js';
 const MAX_REPEATS = 5;
 
 function place(loader: SassLoader, file: string, line: number, column: number): Location {
-  return locateLine(file, loader.sources.get(file)?.original, line, column);
+  return locateLine(file, loader.sources.get(file)?.text, line, column);
 }
 
 /** The places in a Sass stack trace that lie in files, innermost first. */

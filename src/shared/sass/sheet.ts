@@ -33,9 +33,7 @@ export function sheetOf(
     const { line = 1, column = 1 } = locate(entry, css, offset);
     const [, source = -1, row = 0, cell = 0] = traceMapping().traceSegment(tracer, line - 1, column - 1) ?? [];
     const file = files[source];
-    return file
-      ? { ...locateLine(file, loader.sources.get(file)?.original, row + 1, cell + 1), file }
-      : { file: entry };
+    return file ? { ...locateLine(file, loader.sources.get(file)?.text, row + 1, cell + 1), file } : { file: entry };
   };
   const writers = once(() => {
     const texts = [...loader.sources].map(([file, { text }]) => [file, preparer.changed.get(file) ?? text] as const);

@@ -1,6 +1,7 @@
 // Finds the Sass file that wrote a URL. The source map tells that where the URL stands in a declaration or comes
 // straight from a variable. One that came through a map or a function is known by the files that hold its text.
 import type { Location } from '../base/diagnostics.js';
+import { countLeading } from '../base/lines.js';
 import { positionsIn } from '../styles/printer.js';
 import { isFunction, isTrivia, tokenize } from '../text/css-tokens.js';
 import { syntaxOf } from './loader.js';
@@ -35,9 +36,12 @@ export class UrlWriters {
   /** The writer of the URL that the map places here, or several if it cannot be told. */
   of(url: string, { file, line = 1, column = 1, lineText = '' }: Location & { readonly file: string }): string[] {
     const here: Position = [line - 1, column - 1];
-    const isHere = ({ from, to }: Site): boolean =>
-      this.hasColumns ? !isBefore(here, from) && !isBefore(to, here) : from[0] <= here[0] && here[0] <= to[0];
-    const near = this.#sitesIn(file).filter(isHere);
+    const precedes = this.hasColumns ? isBefore : (a: Position, b: Position): boolean => a[0] < b[0];
+    const sites = this.#sitesIn(file);
+    const near = sites.slice(
+      countLeading(sites, ({ to }) => precedes(to, here)),
+      countLeading(sites, ({ from }) => !precedes(here, from)),
+    );
     if (near.some((site) => site.url === url)) return [file];
     const holders = [...this.texts]
       .flatMap(([other, text]) => (text.includes(url) ? this.#sitesIn(other) : []))

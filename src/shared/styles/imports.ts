@@ -113,9 +113,10 @@ export function resolveSheet(
   url: string,
 ): string | undefined {
   const [written] = splitUrl(url);
+  const isSheet = (file: string): boolean => reader.isFile(file) && extensionOf(reader.real(file)) === '.css';
   const beside = isRelativeUrl(url) ? findBeside(reader, folders, written) : undefined;
   // Any other file, such as a PHP script that makes CSS, is not the text that a browser would get.
-  if (beside) return extensionOf(beside) === '.css' ? beside : undefined;
+  if (beside) return extensionOf(beside) === '.css' && isSheet(beside) ? beside : undefined;
   if (!isRelativeUrl(url) && !url.startsWith('pkg:')) return undefined;
   const specifier = applyAlias(aliases, written) ?? written.replace(/^(?:~|pkg:)/, '');
   const [from = reader.workspace.base] = folders;
@@ -124,7 +125,7 @@ export function resolveSheet(
     : [path.resolve(from, specifier), ...packageCandidates(reader, specifier, from, ['style', 'main'])];
   return candidates
     .flatMap((file) => (extensionOf(file) === '.css' ? [file] : [`${file}.css`, path.join(file, 'index.css')]))
-    .find((file) => reader.isFile(file));
+    .find(isSheet);
 }
 
 /** The layers that a top-level `@layer` rule declares. */

@@ -1,14 +1,13 @@
 import path from 'node:path';
 import { nameHash } from '../base/hash.js';
-import { decodePath, encodePath, inPackage, relativePosix, withoutExtension } from '../base/paths.js';
+import { decodePath, encodePath, relativePosix, withoutExtension } from '../base/paths.js';
 import type { Edit } from '../text/comments.js';
 import { findPackage, splitSpecifier } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
+import { mayBeCopied, notCopied, warnOfPointer } from './public-files.js';
 import type { Asset, Sheet, StyleSettings } from './sheet.js';
 import { endOfHead, type Statement, type Structure } from './structure.js';
 import { VariableNotes, type Variables } from './variables.js';
-
-const SERVER_CODE = /\.(?:php\d?|phtml|as[ph]x?|cshtml|jsp|cfm|cgi|pl|py|rb|erb)$/i;
 
 export function isRelativeUrl(url: string): boolean {
   return !/^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i.test(url);
@@ -125,11 +124,10 @@ export class UrlRewriter {
       );
     }
     if (settings.urls === 'copy' && !mayBeCopied(reader, file)) {
-      return warn(
-        `url(${url}) names a dot file or a server script, which is never copied. The URL stays as written.`,
-        'Use a URL that starts with "/", or rename the file if it is meant to be public.',
-      );
+      reader.warn(notCopied(reader, `url(${url})`, file, sheet.locate(offset)));
+      return undefined;
     }
+    warnOfPointer(reader, file, () => sheet.locate(offset));
     const target =
       settings.destination === undefined
         ? path.posix.relative(`/${settings.folder}`, `/${this.#copy(file)}`)
@@ -147,14 +145,4 @@ export class UrlRewriter {
     this.assets.push({ source: this.reader.name(file), target, isHashed: true });
     return target;
   }
-}
-
-export function mayBeCopied(reader: Reader, file: string): boolean {
-  return ![file, reader.real(file)].some((each) => isDotPath(reader.name(each)) || SERVER_CODE.test(each));
-}
-
-/** Package managers keep packages in dot folders, so only what lies inside a package counts. */
-export function isDotPath(name: string): boolean {
-  const own = inPackage(name) ? name.slice(name.lastIndexOf('node_modules/')) : name;
-  return own.split('/').some((part) => part.startsWith('.') && part !== '..');
 }

@@ -39,7 +39,7 @@ function sassCommentEnd(text: string, start: number, syntax: Syntax): number | u
   if (text[start] !== '/') return undefined;
   const lineEnd = (from: number): number => (text.indexOf('\n', from) + 1 || text.length + 1) - 1;
   const silent = text[start + 1] === '/';
-  if (!silent && text[start + 1] !== '*') return undefined;
+  if (!silent && (text[start + 1] !== '*' || syntax !== 'indented')) return undefined;
   const indent = text.slice(text.lastIndexOf('\n', start) + 1, start);
   let end = lineEnd(start);
   if (syntax !== 'indented' || indent.trim()) return silent ? end : undefined;

@@ -1,23 +1,13 @@
-import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import type MagicString from 'magic-string';
-import { messageOf } from '../base/diagnostics.js';
 import { isString } from '../base/guards.js';
-import { magicString, remapping, traceMapping } from '../base/libraries.js';
-import { decodePath } from '../base/paths.js';
+import { magicString, remapping } from '../base/libraries.js';
 import { applyEdits, type Edit } from './comments.js';
-import { decode } from '../disk/decode.js';
 import { moveMappings } from './mappings.js';
+import { ownMap, type PieceMap } from './own-map.js';
 import type { Source } from './read.js';
 import type { Reader } from '../disk/reader.js';
 
-/** A source map whose sources are workspace names. */
-export interface PieceMap {
-  readonly mappings: string;
-  readonly names: readonly string[];
-  readonly sources: readonly string[];
-  readonly sourcesContent: readonly (string | null)[];
-}
+export type { PieceMap };
 
 export interface Mapped {
   readonly code: string;
@@ -44,7 +34,7 @@ export class Draft {
   static ofSource(reader: Reader, source: Source, wantMap: boolean, text = source.text): Draft {
     return new Draft(
       text,
-      wantMap ? (ownMap(reader, source) ?? { name: source.name, content: source.original }) : undefined,
+      wantMap ? (ownMap(reader, source) ?? { name: source.name, content: source.text }) : undefined,
     );
   }
 
@@ -136,7 +126,7 @@ function numberedMap(
 export function throughSources(reader: Reader, map: StepMap, sources: readonly (Source | Original)[]): PieceMap {
   const own = sources.map((source) => ('file' in source ? ownMap(reader, source) : undefined));
   const names = sources.map(({ name }) => name);
-  const contents = sources.map((source) => ('file' in source ? source.original : source.content));
+  const contents = sources.map((source) => ('file' in source ? source.text : source.content));
   if (!own.some(Boolean)) return { mappings: map.mappings, names: map.names, sources: names, sourcesContent: contents };
   const top = numberedMap(
     map,
@@ -157,43 +147,4 @@ export function throughSources(reader: Reader, map: StepMap, sources: readonly (
     sources: result.sources.map((index) => names[Number(index)] ?? ''),
     sourcesContent: result.sources.map((index) => contents[Number(index)] || null),
   };
-}
-
-/** The map that a source names in its comment. Packages often name one that they do not ship. */
-function ownMap(reader: Reader, { file, mapUrl }: Source): PieceMap | undefined {
-  if (!mapUrl || /^(?!data:)(?:[a-z]+:|\/)/i.test(mapUrl)) return undefined;
-  const [, encoding, data] = /^data:[^,]*?(;base64)?,(.*)$/s.exec(mapUrl) ?? [];
-  const mapFile =
-    data === undefined ? path.resolve(path.dirname(file), decodePath(mapUrl.replace(/[?#].*/, ''))) : file;
-  if (!reader.isFile(mapFile)) return undefined;
-  try {
-    const json =
-      data === undefined
-        ? decode(reader, mapFile)
-        : encoding
-          ? Buffer.from(data, 'base64').toString()
-          : decodePath(data);
-    const { AnyMap, encodedMappings } = traceMapping();
-    const map = new AnyMap(json, pathToFileURL(mapFile).href);
-    const files = map.resolvedSources.map((url) =>
-      url.startsWith('file:') ? fileURLToPath(url.replaceAll(/%(?![\da-f]{2})/gi, '%25')) : undefined,
-    );
-    const content = (source: string | undefined): string | null =>
-      source && /\.[cm]?[jt]sx?$|\.(?:s[ac]ss|css|less|coffee)$/.test(source) && reader.isFile(source)
-        ? decode(reader, source)
-        : null;
-    return {
-      mappings: encodedMappings(map),
-      names: map.names,
-      sources: files.map((source, index) => (source ? reader.name(source) : (map.resolvedSources[index] ?? ''))),
-      sourcesContent: files.map((source, index) => map.sourcesContent?.[index] ?? content(source)),
-    };
-  } catch (error) {
-    reader.warn({
-      message: `The source map of this file is damaged and was not used: ${messageOf(error)}`,
-      remedy: 'Generate it again, or remove the sourceMappingURL comment.',
-      file,
-    });
-    return undefined;
-  }
 }

@@ -1,19 +1,20 @@
-import { fail, locate } from '../base/diagnostics.js';
-import { applyEdits, type Edit, findComments, type Language, languageOf, lineBreaksOf } from './comments.js';
+import { findComments, type Language, languageOf, type Span } from './comments.js';
 import { decodeSource } from '../disk/decode.js';
 import type { Reader } from '../disk/reader.js';
+import { checkConflicts } from './conflicts.js';
+import { findRegions, withoutSpans } from './regions.js';
 
-const REMOVE_TAG = /\/\*[\n\r\t ]*#bundler remove[\n\r\t ]*\*\//gi;
 const MAP_COMMENT = /\/[/*][#@] ?source(?:Mapping)?URL=/g;
 
+/** It does not hold the removed text, so no map or message can show that. */
 export interface Source {
   readonly file: string;
   readonly name: string;
   readonly language: Language;
-  /** The file as its author sees it. */
-  readonly original: string;
   /** Without removed regions and map comments. Every line keeps its number. */
   readonly text: string;
+  /** Where the removed regions were in the file. */
+  readonly regions: readonly Span[];
   /** Where the file says that its own source map is. */
   readonly mapUrl?: string;
   /** Whether its bytes were not plain UTF-8: another encoding, or a byte-order mark. */
@@ -27,41 +28,22 @@ export function readSource(
   language: Language = languageOf(file),
   findsMapComments = true,
 ): Source {
-  const { text: original, isTranscoded } = decodeSource(reader, file);
-  const kept = dropRegions(file, original, language);
-  const edits: Edit[] = [];
-  let mapUrl: string | undefined;
-  for (const { start, end } of (findsMapComments ? findComments(kept, language, MAP_COMMENT) : undefined) ?? []) {
-    const comment = kept.slice(start, end);
-    if (comment.search(MAP_COMMENT) !== 0) continue;
-    mapUrl = /sourceMappingURL=\s*(\S+?)(?:\s|\*\/|$)/.exec(comment)?.[1] ?? mapUrl;
-    edits.push({ start, end, text: lineBreaksOf(comment) });
-  }
-  return { file, name: reader.name(file), language, original, text: applyEdits(kept, edits), mapUrl, isTranscoded };
+  const { text: whole, isTranscoded } = decodeSource(reader, file);
+  const regions = findRegions(file, whole, language);
+  const kept = withoutSpans(whole, regions);
+  checkConflicts(reader, file, kept, language);
+  const rest = findsMapComments ? withoutMapComments(kept, language) : { text: kept };
+  return { file, name: reader.name(file), language, regions, isTranscoded, ...rest };
 }
 
-function dropRegions(file: string, text: string, language: Language): string {
-  const matches = Array.from(text.matchAll(REMOVE_TAG), (match) => ({
-    start: match.index,
-    end: match.index + match[0].length,
-  }));
-  if (matches.length === 0) return text;
-  // A region need not be valid code. Where that stops the parser, every match counts.
-  const comments = findComments(text, language, REMOVE_TAG);
-  const tags = matches.filter(
-    (tag) => comments?.some(({ start, end }) => start <= tag.start && tag.start < end) ?? true,
-  );
-  const edits: Edit[] = [];
-  for (let open = tags.shift(); open; open = tags.shift()) {
-    const close = tags.shift();
-    if (!close) {
-      fail(
-        'This "#bundler remove" tag has no partner in its file.',
-        'Add a second tag where the text to remove ends, or delete this one.',
-        locate(file, text, open.start),
-      );
-    }
-    edits.push({ start: open.start, end: close.end, text: lineBreaksOf(text.slice(open.start, close.end)) });
+export function withoutMapComments(text: string, language: Language): Pick<Source, 'text' | 'mapUrl'> {
+  const spans: Span[] = [];
+  let mapUrl: string | undefined;
+  for (const { start, end } of findComments(text, language, MAP_COMMENT) ?? []) {
+    const comment = text.slice(start, end);
+    if (comment.search(MAP_COMMENT) !== 0) continue;
+    mapUrl = /sourceMappingURL=\s*(\S+?)(?:\s|\*\/|$)/.exec(comment)?.[1] ?? mapUrl;
+    spans.push({ start, end });
   }
-  return applyEdits(text, edits);
+  return { text: withoutSpans(text, spans), mapUrl };
 }

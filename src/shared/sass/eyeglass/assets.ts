@@ -5,7 +5,8 @@ import { picomatch } from '../../base/libraries.js';
 import { decodePath, encodePath, isInside, relativePosix, resolveTyped } from '../../base/paths.js';
 import type { Reader } from '../../disk/reader.js';
 import type { Asset } from '../../styles/sheet.js';
-import { isDotPath, splitUrl } from '../../styles/urls.js';
+import { isDotPath, mayBeCopied, notCopied, warnOfPointer } from '../../styles/public-files.js';
+import { splitUrl } from '../../styles/urls.js';
 import { callUserCode } from '../user-code.js';
 
 interface AssetSource {
@@ -79,8 +80,14 @@ export class Assets {
   async use(written: string): Promise<string> {
     if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(written)) return written;
     const [name, suffix] = splitUrl(written);
-    const { file, prefix } = this.#find(path.posix.normalize(decodePath(name)).replace(/^\//, ''));
+    const { file, folder, prefix } = this.#find(path.posix.normalize(decodePath(name)).replace(/^\//, ''));
     this.reader.watch(file);
+    if (!mayBeCopied(this.reader, file, folder)) {
+      this.reader.warn(notCopied(this.reader, `The asset "${written}"`, file, { file: this.entry }));
+      this.urls.add(written);
+      return written;
+    }
+    warnOfPointer(this.reader, file, () => ({ file: this.entry }));
     const { httpRoot = '/', assets: { httpPrefix = '', relativeTo } = {} } = this.options;
     const run = (label: string, step: Step, uri: string): Promise<unknown> => {
       const action = (): Promise<unknown> =>
@@ -120,7 +127,7 @@ export class Assets {
   }
 
   /** The project's assets come first, so that it can replace those of a module. */
-  #find(name: string): { file: string; prefix: string } {
+  #find(name: string): { file: string; folder: string; prefix: string } {
     const owners: [string, AssetCollection][] = [
       ['', this.#project],
       ...[...this.#modules].filter(([module]) => name.startsWith(`${module}/`)),
@@ -135,7 +142,11 @@ export class Assets {
           .filter(isString);
         const matches = picomatch()(isString(options.pattern) ? options.pattern : '**/*', { ignore });
         if (!isInside(folder, file) || isDotPath(relative) || !matches(relative) || !this.reader.isFile(file)) continue;
-        return { file, prefix: path.posix.join(isString(options.httpPrefix) ? options.httpPrefix : module, relative) };
+        return {
+          file,
+          folder,
+          prefix: path.posix.join(isString(options.httpPrefix) ? options.httpPrefix : module, relative),
+        };
       }
     }
     throw new Error(

@@ -57,7 +57,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
     const file = path.resolve(base, name);
     const module = loader.modules.get(file);
     return module
-      ? locateLine(file, module.original, line, originalColumn(module, line - 1, column - 1) + 1)
+      ? locateLine(file, module.text, line, originalColumn(module, line - 1, column - 1) + 1)
       : { file, line, column, lineText };
   };
   const translate = (message: Message): Diagnostic => fromEsbuild(message, locator, remedyFor(message.text));

@@ -64,7 +64,7 @@ export async function transpileProgram(
 
   const locator: Locator = (_, line, column) => {
     const part = parts.findLast((each) => each.offset < line);
-    return part ? locateLine(part.source.file, part.source.original, line - part.offset, column) : {};
+    return part ? locateLine(part.source.file, part.source.text, line - part.offset, column) : {};
   };
   const transform = (lowersTemplates: boolean): Promise<TransformResult> =>
     checked(

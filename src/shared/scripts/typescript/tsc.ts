@@ -3,14 +3,14 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { type Diagnostic, fail, locateLine } from '../../base/diagnostics.js';
+import { type Diagnostic, fail } from '../../base/diagnostics.js';
 import { isString } from '../../base/guards.js';
 import { inPackage, isInside } from '../../base/paths.js';
-import { decode } from '../../disk/decode.js';
 import { freshStat } from '../../disk/disk.js';
 import { findPackage, readPackageJson } from '../../disk/packages.js';
 import type { Reader } from '../../disk/reader.js';
 import { checkConfig } from './check-config.js';
+import { mirrorProject, withLine } from './removed.js';
 import type { TypeScriptSettings } from './settings.js';
 
 export interface TscResult {
@@ -61,6 +61,12 @@ export async function runTsc(
 
       recordInputs(reader, files, folder, started);
       if (errors.length > 0) reader.limitReuse('never');
+      const mirrored = declarationDir && mirrorProject(reader, files, text, path.join(temporary, 'mirror'));
+      if (mirrored) {
+        fs.rmSync(declarationDir, { recursive: true, force: true });
+        fs.writeFileSync(configFile, mirrored);
+        await execute(path.join(folder, 'bin/tsc'), configFile, base, signal);
+      }
       return {
         errors: errors.map((error) =>
           withSource(
@@ -134,11 +140,10 @@ function recordInputs(reader: Reader, files: readonly string[], typescript: stri
 }
 
 function withSource(reader: Reader, error: Diagnostic): Diagnostic {
-  const { file, line, column = 1 } = error;
+  const { file, line } = error;
   if (!file) return error;
   return {
-    ...error,
-    ...(line && reader.isFile(file) ? locateLine(file, decode(reader, file), line, column) : {}),
+    ...(line && reader.isFile(file) ? withLine(reader, error, file, line) : error),
     file: reader.name(file),
   };
 }
