@@ -9,7 +9,7 @@ import { tsconfigNear } from '../../shared/sass/compile.js';
 import { reindent, withLinefeed } from '../../shared/sass/format.js';
 import { runSass, type SassResult } from '../../shared/sass/run.js';
 import type { SassService } from '../../shared/sass/service.js';
-import { dependOn } from '../../shared/sass/user-code.js';
+import { dependOn } from '../../shared/disk/user-modules.js';
 import { decode } from '../../shared/disk/decode.js';
 import { Draft } from '../../shared/text/draft.js';
 import { readSource } from '../../shared/text/read.js';

@@ -1,14 +1,9 @@
 // Runs the user's importers and functions: names them in errors, bounds their time, and tracks what they read.
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { fail, messageOf } from '../base/diagnostics.js';
+import { messageOf } from '../base/diagnostics.js';
 import { isRecord, isString } from '../base/guards.js';
-import { digest } from '../base/hash.js';
 import type { SassCallContext } from '../config/options.js';
-import { inPackage, resolveTyped } from '../base/paths.js';
-import { walk } from '../disk/glob.js';
 import type { Reader } from '../disk/reader.js';
+import { dependOn, loadUserModule } from '../disk/user-modules.js';
 
 const ANSWER_SECONDS = 10;
 
@@ -22,12 +17,6 @@ export interface Named {
 export interface Call extends SassCallContext {
   /** Its result follows from its arguments and from files that the reader knows. */
   tracked: boolean;
-}
-
-export function dependOn(reader: Reader, target: string): void {
-  const file = path.resolve(reader.workspace.base, target);
-  if (reader.kind(file) === 'folder') for (const each of walk(reader, file)) reader.watch(each.file);
-  else reader.watch(file);
 }
 
 /** Code can change without our seeing it, so its results stay in this process. Untracked ones are never reused. */
@@ -91,65 +80,8 @@ export async function loadCode(reader: Reader, items: readonly unknown[], kind: 
   return named;
 }
 
-/** By module file: the project files that it was made of when it was loaded, and their content. */
-const loaded = new Map<string, { files: readonly string[]; version: string; exports: Promise<unknown> }>();
-
 export async function loadModule(reader: Reader, specifier: string): Promise<unknown> {
-  const { base, disk } = reader.workspace;
-  const require = createRequire(path.join(base, 'package.json'));
-  const local = resolveTyped(base, specifier);
-  reader.watch(local);
-  try {
-    const file = resolveEither(require, local, specifier);
-    const versionOf = (files: readonly string[]): string => digest(files.map((each) => disk.fingerprint(each)).join());
-    let known = loaded.get(file);
-    if (!known || known.version !== versionOf(known.files)) {
-      const version = versionOf(known?.files ?? [file]);
-      for (const each of known?.files ?? []) delete require.cache[each];
-      const exports: Promise<unknown> = import(`${pathToFileURL(file).href}?${version}`).then(
-        (module: Record<string, unknown>) => unwrap(module),
-      );
-      loaded.set(file, (known = { files: known?.files ?? [file], version, exports }));
-      await exports.catch(
-        (error: unknown) => (
-          reader.watch(file),
-          Promise.reject(error instanceof Error ? error : new Error(String(error)))
-        ),
-      );
-      const files = [...ownFiles(reader, require, file)];
-      loaded.set(file, (known = { files, version: versionOf(files), exports }));
-    }
-    for (const each of known.files) reader.watch(each);
-    return await known.exports;
-  } catch (error) {
-    reader.limitReuse('never');
-    return fail(
-      `Cannot load the Sass extension "${specifier}": ${messageOf(error).split('\n', 1)[0]}`,
-      'Correct the module or its path, which starts at the config file, or install the package.',
-    );
-  }
-}
-
-function resolveEither(require: NodeJS.Require, local: string, specifier: string): string {
-  try {
-    return require.resolve(local);
-  } catch {
-    return require.resolve(specifier);
-  }
-}
-
-/** The default export, also of an ES module that was compiled to CommonJS; else the named exports. */
-function unwrap(module: Record<string, unknown>): unknown {
-  const value = 'default' in module ? module.default : { ...module };
-  return isRecord(value) && '__esModule' in value && 'default' in value ? value.default : value;
-}
-
-function ownFiles(reader: Reader, require: NodeJS.Require, file: string, files = new Set<string>()): Set<string> {
-  files.add(file);
-  for (const { filename } of require.cache[file]?.children ?? []) {
-    if (!files.has(filename) && !inPackage(reader.name(filename))) ownFiles(reader, require, filename, files);
-  }
-  return files;
+  return (await loadUserModule(reader, specifier, 'Sass extension')).value;
 }
 
 export function describeValue(value: unknown): string {

@@ -7,7 +7,7 @@ import { ownRequire } from '../base/libraries.js';
 import { hasEscapes, isAscii } from '../text/ascii.js';
 import { isDeep } from '../text/deep.js';
 import type { Draft } from '../text/draft.js';
-import { findPackage, readPackageJson } from '../disk/packages.js';
+import { findProjectPackage } from '../disk/project-packages.js';
 import type { Reader } from '../disk/reader.js';
 import { step } from '../cache/way.js';
 import { declarationsOf, namesIn } from './classic/declarations.js';
@@ -99,8 +99,7 @@ export async function lowerToEs5(reader: Reader, draft: Draft): Promise<Draft> {
 
 /** The project's own copy comes first. Its version is an input of the result. */
 function loadSwc(reader: Reader): Swc | undefined {
-  const folder = findPackage(reader, '@swc/core', reader.workspace.base);
-  if (folder) readPackageJson(reader, folder);
+  const folder = findProjectPackage(reader, '@swc/core');
   try {
     return (folder ? createRequire(path.join(folder, 'package.json')) : ownRequire)('@swc/core');
   } catch {
