@@ -95,7 +95,7 @@ test('another mistake on the line of a tag in a string is not blamed on it', asy
   expect((await site.errors())[0].message).toMatch(/^Syntax error/);
 });
 
-test.each(['dist\\new', 'js\\app', 'src\\utils', '.\\build', 'dist\\', '\\tools'])(
+test.each(['dist\\new', 'js\\app', 'src\\utils', '.\\build', 'dist\\', '\\tools', 'a\\u0000'])(
   'the single backslash in "%s" is named',
   async (text) => {
     for (const [before, after] of [

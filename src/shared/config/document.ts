@@ -44,10 +44,12 @@ export function readDocument(reader: Reader, file: string): ConfigDocument {
   // What follows the first syntax error is mostly its echo.
   if (errors[0] || !tree) {
     const problem = errors[0] ? printParseErrorCode(errors[0].error).replaceAll(/\B[A-Z]/g, ' $&') : 'it is empty';
+    const { offset = 0, length = 0 } = errors[0] ?? {};
+    const symbol = problem === 'Invalid Symbol' ? ` ${text.slice(offset, offset + Math.min(length, 20))}` : '';
     fail(
-      `The config is not valid JSON: ${problem.toLowerCase()}.`,
+      `The config is not valid JSON: ${problem.toLowerCase()}${symbol}.`,
       'Use straight double quotes, a comma between items, and / or \\\\ in paths. Comments and trailing commas are allowed.',
-      locate(file, text, errors[0]?.offset ?? 0),
+      locate(file, text, offset),
     );
   }
   const repeats = repeatedKeys(tree).map((key): Diagnostic => ({

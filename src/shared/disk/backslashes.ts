@@ -5,6 +5,8 @@ import { jsonc } from '../base/libraries.js';
 
 const PATH_KEY =
   /^(?:\w*paths|\w+_(?:in|out|opts)|out|name|tsconfig|cache|files?|use|root|directory|\w*(?:importers|functions)|\w+Dirs?|baseUrl|extends|include|exclude)$/;
+/** White space may surround a path. A doubled backslash matches too, so that its second half starts nothing. */
+const CONTROL_ESCAPE = /\\(?:\\|([bf]|[nrt](?=[\p{L}\p{N}_./])|u00[01][\da-fA-F]))/gu;
 const MEANINGS: Record<string, string> = {
   b: 'a backspace',
   f: 'a form feed',
@@ -46,13 +48,11 @@ export function escapedPaths(file: string, text: string, node: Node | undefined,
   if (type === 'property') return escapedPaths(file, text, children[1], String(children[0]?.value));
   if (type !== 'string') return children.flatMap((child) => escapedPaths(file, text, child, key));
   const raw = text.slice(offset, offset + length);
-  const wrong = PATH_KEY.test(key)
-    ? [...raw.matchAll(/\\(?:\\|([bfnrt])(?=[\p{L}\p{N}_./]))/gu)].find(([, letter]) => letter)
-    : undefined;
+  const wrong = PATH_KEY.test(key) ? [...raw.matchAll(CONTROL_ESCAPE)].find(([, letter]) => letter) : undefined;
   if (!wrong) return [];
   return [
     {
-      message: `The path ${raw} in "${key}" has a single backslash, and JSON reads ${wrong[0]} as ${MEANINGS[wrong[1] ?? '']}.`,
+      message: `The path ${raw} in "${key}" has a single backslash, and JSON reads ${wrong[0]} as ${MEANINGS[wrong[1] ?? ''] ?? 'a control character'}.`,
       remedy: REMEDY,
       ...locate(file, text, offset + wrong.index),
     },

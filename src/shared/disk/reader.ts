@@ -4,7 +4,7 @@ import { type FolderEntry, MAX_SOURCE_BYTES, type PathKind } from './disk.js';
 import type { Workspace } from './workspace.js';
 
 /** Later warnings go without their line, which in a minimized file is the whole file. */
-const MAX_FRAMES = 50;
+const MAX_FRAMES = 25;
 
 /** Where a result may be reused: in any process, in this one, or nowhere. */
 export type Reuse = 'disk' | 'memory' | 'never';
