@@ -30,6 +30,12 @@ export interface Rule {
   readonly at: () => Location;
   readonly paths: readonly ConfigPath[];
   readonly entries: Readonly<Record<'js' | 'ts' | 'scss' | 'sass' | 'less', readonly ConfigPath[]>>;
+  readonly templates?: {
+    readonly paths: readonly ConfigPath[];
+    readonly module?: string;
+    readonly root?: string;
+    readonly standalone?: boolean;
+  };
   readonly out: ConfigPath;
   /** Folders for compiled sources. */
   readonly compiledOut: Readonly<Partial<Record<FileType, string>>>;
@@ -115,6 +121,10 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
         scss: entries('scss_in'),
         sass: entries('sass_in'),
         less: entries('less_in'),
+      },
+      templates: rule.ng_templates && {
+        ...rule.ng_templates,
+        paths: pathsAt(rule.ng_templates.paths, [...keys, 'ng_templates', 'paths']),
       },
       out: { ...pathAt(rule.out, [...keys, 'out']), absolute: realPath(resolveTyped(base, rule.out)) },
       compiledOut: { ts: folder(rule.ts_out), scss: folder(rule.scss_out), sass: folder(rule.sass_out) },

@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { isCallable, isRecord, isString } from '../base/guards.js';
 import { ORDERS } from '../disk/glob.js';
+import type { Transform } from './step-keys.js';
 
 export const FILE_TYPES = ['js', 'ts', 'css', 'scss', 'sass', 'less'] as const;
 export const TARGETS = [
@@ -126,6 +127,29 @@ const less = v.strictObject({
   javascript: key(v.boolean(), 'Evaluate JavaScript in backticks. Default false.'),
 });
 
+const replacement = v.strictObject({
+  text: key(v.pipe(v.string(), v.regex(/[^]/, 'must not be empty')), 'The text to find, as written.'),
+  pattern: key(v.pipe(v.string(), v.regex(/[^]/, 'must not be empty')), 'A regular expression to find.'),
+  flags: key(v.string(), 'Flags of the pattern, such as "im". All matches are replaced in any case.'),
+  with: v.pipe(v.string(), v.description('What takes its place. It can hold [package.version], and $1 for a pattern.')),
+});
+
+const transform = v.strictObject({
+  files: v.pipe(v.union([text, texts]), v.description('A glob, or a list of globs, for the sources to transform.')),
+  use: v.pipe(
+    v.custom<string | Transform>((value) => isString(value) || isCallable(value), 'must be the path of a module'),
+    v.description('A module whose default export takes (text, { path, addDependency }).'),
+  ),
+  to: key(v.picklist(['js', 'css']), 'What the result is, for files of another type.'),
+});
+
+const ngTemplates = v.strictObject({
+  paths: v.pipe(texts, v.description('Files, folders and globs. "!path" takes back what earlier items took.')),
+  module: key(text, 'The AngularJS module that gets the templates. Default "templates".'),
+  root: key(v.string(), "What comes ahead of each template's path in its key."),
+  standalone: key(v.boolean(), 'Create the module instead of using one that exists. Default false.'),
+});
+
 const ruleOrOptions = {
   minimize: key(v.boolean(), "Minimize the outputs. Default: the host's minify, else false."),
   sourcemap: key(
@@ -155,6 +179,11 @@ const ruleOrOptions = {
     v.picklist(ORDERS),
     'The order within a folder or glob: "breadth-first" as in gulp, "locale" as in grunt. Default "depth-first".',
   ),
+  replace: key(v.array(replacement), "Replaces text in the project's own sources, in order, before they are compiled."),
+  transforms: key(v.array(transform), 'Runs your own code on matching sources, in order, before they are compiled.'),
+  define: key(v.record(v.string(), v.string()), 'Replaces global names in scripts by JSON or by other names.'),
+  drop: key(v.array(v.picklist(['console', 'debugger'])), 'Removes console calls or debugger statements.'),
+  ng_annotate: key(v.boolean(), "Add AngularJS's injection annotations with ng-annotate-patched. Default false."),
   keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
   globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
   urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),
@@ -183,6 +212,7 @@ const watchRule = v.strictObject({
   name: key(text, 'Output name without extension. Default "bundle"; for nojoin "[name].min". [dir] keeps folders.'),
   js_in: key(texts, 'ES module or CommonJS entries.'),
   ts_in: key(texts, 'TypeScript entries.'),
+  ng_templates: key(ngTemplates, "Ends the rule's script with an AngularJS $templateCache of these files."),
   ts_out: key(text, 'The folder for <entry>.combined.js.'),
   scss_in: key(texts, 'SCSS entries.'),
   scss_out: key(text, 'The folder for CSS compiled from SCSS.'),

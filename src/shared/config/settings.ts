@@ -16,6 +16,11 @@ export interface Settings {
   readonly isolateErrors: boolean;
   readonly silence: NonNullable<RuleKeys['silence']>;
   readonly order: NonNullable<RuleKeys['order']>;
+  readonly replace: NonNullable<RuleKeys['replace']>;
+  readonly transforms: NonNullable<RuleKeys['transforms']>;
+  readonly define?: RuleKeys['define'];
+  readonly drop?: RuleKeys['drop'];
+  readonly ngAnnotate: boolean;
   readonly keepLicenses: boolean;
   readonly globals: NonNullable<RuleKeys['globals']>;
   readonly urls: NonNullable<RuleKeys['urls']>;
@@ -60,6 +65,11 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     isolateErrors: given('isolate_errors') ?? false,
     silence: layers.flatMap(({ silence = [] }) => silence),
     order: given('order') ?? 'depth-first',
+    replace: given('replace') ?? [],
+    transforms: given('transforms') ?? [],
+    define: given('define'),
+    drop: given('drop'),
+    ngAnnotate: given('ng_annotate') ?? false,
     keepLicenses: given('keep_licenses') ?? false,
     globals: given('globals') ?? (legacy ? 'all' : 'entry'),
     urls: given('urls') ?? (legacy ? 'keep' : 'copy'),

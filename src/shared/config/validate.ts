@@ -5,6 +5,7 @@ import { iconv } from '../base/libraries.js';
 import { extensionOf } from '../base/paths.js';
 import { type ConfigDocument, formatKeys, type KeyPath } from './document.js';
 import { configSchema, type UserConfig } from './schema.js';
+import { stepChecks } from './step-keys.js';
 import { suggest } from '../base/suggest.js';
 
 interface Problem {
@@ -97,8 +98,9 @@ function explain(issue: v.BaseIssue<unknown>, outer: KeyPath): Problem[] {
 function* crossChecks(config: unknown): Generator<Problem> {
   if (!isRecord(config)) return;
   for (const [index, rule] of (Array.isArray(config.watch) ? config.watch : []).entries()) {
-    if (isRecord(rule)) yield* ruleChecks(rule, ['watch', index]);
+    if (isRecord(rule)) yield* [...ruleChecks(rule, ['watch', index]), ...stepChecks(rule, ['watch', index])];
   }
+  if (isRecord(config.options)) yield* stepChecks(config.options, ['options']);
   const encoding = isRecord(config.options) ? config.options.encoding : undefined;
   if (isString(encoding) && !iconv().encodingExists(encoding)) {
     yield {
