@@ -40,6 +40,7 @@ export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@
 export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
 export const semver = lazy<typeof import('semver')>('semver');
 export const traceMapping = lazy<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping');
+export const yaml = lazy<typeof import('yaml')>('yaml');
 
 function versionIn(manifest: string): string {
   return String(parseRecord(fs.readFileSync(manifest, 'utf8'))?.version);

@@ -54,7 +54,8 @@ export class Reader {
   }
 
   env(name: string): string {
-    return this.#record(`e${name}`);
+    this.#record(`e${name}`);
+    return process.env[name] ?? '';
   }
 
   /** Depends on a file's content, or on its absence, without reading it here. */

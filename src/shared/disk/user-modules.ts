@@ -24,6 +24,7 @@ export interface UserModule {
 
 interface Load {
   readonly id: string;
+  readonly state: string;
   readonly value: unknown;
   /** Its project files and the package.json of each package that they import, with their content at the time. */
   readonly files: Map<string, string>;
@@ -42,17 +43,18 @@ export function dependOn(reader: Reader, target: string): void {
   else reader.watch(file);
 }
 
-/** Takes a path or a package name, CommonJS or ESM. `kind` is for messages, as in `transform`. */
+/** Takes a path or a package name, CommonJS or ESM. `kind` is for messages, as in `transform`. A new `state` loads it again. */
 export async function loadUserModule(
   reader: Reader,
   specifier: string,
   kind: string,
   from = reader.workspace.base,
+  state = '',
 ): Promise<UserModule> {
   let found: string | undefined;
   try {
     const file = (found = resolveModule(reader, specifier, kind, from));
-    const loading = queue.then(() => currentLoad(reader.workspace.disk, file));
+    const loading = queue.then(() => currentLoad(reader.workspace.disk, file, state));
     queue = loading.catch(() => undefined);
     const load = await loading;
     const watch = (): void => {
@@ -100,9 +102,10 @@ function resolveModule(reader: Reader, specifier: string, kind: string, from: st
   }
 }
 
-async function currentLoad(disk: Disk, file: string): Promise<Load> {
+async function currentLoad(disk: Disk, file: string, state: string): Promise<Load> {
   const known = loads.get(file);
-  if (known && [...known.files].every(([each, content]) => disk.fingerprint(each) === content)) return known;
+  if (known?.state === state && [...known.files].every(([each, content]) => disk.fingerprint(each) === content))
+    return known;
   for (const { files } of loads.values()) for (const each of files.keys()) delete ownRequire.cache[each];
   delete ownRequire.cache[file];
   const id = String(++count);
@@ -111,7 +114,7 @@ async function currentLoad(disk: Disk, file: string): Promise<Load> {
     files.set(file, disk.fingerprint(file));
     if (/\b(?:import|export)\b/.test(String(readIfThere(file)))) followImports();
   }
-  const load: Load = { id, files, required: new Set(), value: unwrap(await import(urlFor(file, id))) };
+  const load: Load = { id, state, files, required: new Set(), value: unwrap(await import(urlFor(file, id))) };
   survey(disk, load, file);
   loads.set(file, load);
   return load;

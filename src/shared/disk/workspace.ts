@@ -51,7 +51,8 @@ export class Workspace {
   }
 
   #ask(question: string | undefined, name: string): string {
-    if (question === 'e') return process.env[name] ?? '';
+    // Answers are stored in the cache, and a variable may hold a secret.
+    if (question === 'e') return digest(process.env[name] ?? '');
     const file = this.resolve(name);
     if (question === 'f') return this.disk.fingerprint(file);
     if (question === 'k') return this.disk.kind(file);

@@ -7,7 +7,7 @@ import { typeOf } from '../plan/kinds.js';
 import { outputStem, type RulePlan } from '../plan/plan.js';
 import type { PlannedSource } from '../plan/select.js';
 import type { StyleSettings } from '../styles/sheet.js';
-import { compileStyle, CSS, SASS } from './styles.js';
+import { compileStyle, CSS, LESS, SASS } from './styles.js';
 import type { Compiled, Compilers } from './unit.js';
 
 /** Sends each stylesheet of one rule on its way. */
@@ -30,8 +30,8 @@ export class StyleSources {
       folder,
       destination: rule.settings.urls === 'rebase' ? workspace.name(path.join(out, folder)) : undefined,
     };
-    if (source.kind === 'css') {
-      const style = await compileStyle(CSS, task, file, settings, this.compilers);
+    if (source.kind !== 'sass') {
+      const style = await compileStyle(source.kind === 'less' ? LESS : CSS, task, file, settings, this.compilers);
       return { style, dependencies: style.dependencies };
     }
     const named = rule.compiledOut[typeOf(file) ?? 'scss'];

@@ -1,23 +1,27 @@
 // A stylesheet's way from its file to its piece.
 import type { Task } from '../cache/task.js';
 import { Way } from '../cache/way.js';
+import { compileLess } from '../less/compile.js';
 import { compileSass, finishSass, reindentSass } from '../sass/compile.js';
 import { compress } from '../styles/compress.js';
-import { flatten } from '../styles/flatten.js';
+import { flatten, flattenAfterPostcss } from '../styles/flatten.js';
 import { minimize, restoreComments } from '../styles/minimize.js';
+import { autoprefix, runPostcss } from '../styles/postcss/steps.js';
 import { readCss } from '../styles/read.js';
 import { blankStyle, type Style, type StylePiece, type StyleSettings } from '../styles/sheet.js';
 import type { Compilers } from './unit.js';
 
 type StyleWay = Way<Style, StyleSettings, Compilers>;
 
-export const CSS: StyleWay = new Way('css', [readCss, flatten, minimize, compress, restoreComments]);
+const AS_CSS = [flatten, runPostcss, flattenAfterPostcss, autoprefix, minimize, compress];
+
+export const CSS: StyleWay = new Way('css', [readCss, ...AS_CSS, restoreComments]);
+
+export const LESS: StyleWay = new Way('less', [compileLess, ...AS_CSS, restoreComments]);
 
 export const SASS: StyleWay = new Way<Style, StyleSettings, Compilers>('sass', [
   compileSass,
-  flatten,
-  minimize,
-  compress,
+  ...AS_CSS,
   reindentSass,
   restoreComments,
   finishSass,

@@ -13,8 +13,9 @@ import type { SassService } from './service.js';
 import { sheetOf } from './sheet.js';
 
 export const compileSass: Step<Style, StyleSettings, { readonly sass: SassService }> = step(
-  ({ sass, aliases, tsconfig, keepLicenses, keepCompiled, sourcemap, minimize, out, folder }) => ({
+  ({ sass, order, aliases, tsconfig, keepLicenses, keepCompiled, sourcemap, minimize, out, folder }) => ({
     sass,
+    order,
     aliases,
     tsconfig,
     keepLicenses,
@@ -31,6 +32,7 @@ export const compileSass: Step<Style, StyleSettings, { readonly sass: SassServic
     const result = await runSass(reader, compilers.sass, {
       entry,
       settings: sass,
+      order: settings.order,
       kept,
       output: settings.compressed ? { style: 'compressed' } : undefined,
       aliases: settings.aliases,

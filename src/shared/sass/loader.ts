@@ -20,6 +20,8 @@ export interface LoaderSettings extends SearchSettings {
   readonly native: boolean;
   /** Whether a load's result depends on who asks. Sass only tells that to the importers in its list. */
   readonly contextual: boolean;
+  /** Whole lines that stand ahead of the entry. */
+  readonly prelude?: string;
   /** Changes a URL before it is resolved. */
   readonly mapUrl?: (url: string, asker: string) => string;
   /** Changes a source before Sass sees it. */
@@ -57,7 +59,7 @@ export class SassLoader {
   constructor(
     readonly reader: Reader,
     readonly entry: string,
-    private readonly settings: LoaderSettings,
+    readonly settings: LoaderSettings,
     private readonly preparer: Preparer,
   ) {}
 

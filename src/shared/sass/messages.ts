@@ -2,13 +2,15 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Diagnostic, type Location, locateLine } from '../base/diagnostics.js';
 import { inPackage } from '../base/paths.js';
+import { countLineBreaks } from '../text/concatenate.js';
 import type { SassMessage, Span } from './compiler.js';
 import type { SassLoader } from './loader.js';
 
 const MAX_REPEATS = 5;
 
 function place(loader: SassLoader, file: string, line: number, column: number): Location {
-  return locateLine(file, loader.sources.get(file)?.text, line, column);
+  const own = file === loader.entry ? line - countLineBreaks(loader.settings.prelude ?? '') : line;
+  return own < 1 ? { file } : locateLine(file, loader.sources.get(file)?.text, own, column);
 }
 
 /** The places in a Sass stack trace that lie in files, innermost first. */
@@ -34,6 +36,8 @@ function locateSpan(loader: SassLoader, cwd: string, span: Span | undefined, sta
 export function describeError(loader: SassLoader, cwd: string, { text, span, stack }: SassMessage): Diagnostic {
   const at = locateSpan(loader, cwd, span, stack);
   const message = text.replace(/^(?:Error: )+/, '');
+  if (loader.settings.prelude && span?.url?.protocol === 'file:' && at.line === undefined)
+    return { message: `In sass.prelude: ${message} (${span.text})`, remedy: 'Correct the prelude.', file: at.file };
   if (message.startsWith("Can't find stylesheet")) {
     return {
       message: `Can't find stylesheet to import: ${span?.text ?? ''}`,
@@ -44,7 +48,9 @@ export function describeError(loader: SassLoader, cwd: string, { text, span, sta
   const callers = framesOf(loader, cwd, stack)
     .filter(({ file, line }) => file !== at.file || line !== at.line)
     .slice(0, 5);
-  const trace = callers.map(({ file = '', line }) => `${loader.reader.name(file)}:${line}`).join(', from ');
+  const trace = callers
+    .map(({ file = '', line }) => (line ? `${loader.reader.name(file)}:${line}` : 'sass.prelude'))
+    .join(', from ');
   return {
     message,
     remedy: trace

@@ -4,21 +4,26 @@ import type { CompileResult } from 'sass';
 import type { SassSettings } from '../config/sass-settings.js';
 import { BuildError, type Diagnostic } from '../base/diagnostics.js';
 import { freshStat } from '../disk/disk.js';
+import type { Order } from '../disk/glob.js';
 import type { KeptComments } from '../text/kept-comments.js';
 import { readSource } from '../text/read.js';
 import type { Reader } from '../disk/reader.js';
 import { type CompileOptions, SassFault } from './compiler.js';
 import { hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import type { AssetPlace, Assets } from './eyeglass/assets.js';
+import { globImporter } from './globs.js';
 import { type LoaderSettings, SassLoader, syntaxOf } from './loader.js';
 import { describeError, warningCollector } from './messages.js';
 import { needsNoPreparing, Preparer } from './prepare.js';
+import { preludeText, withoutPrelude } from './prelude.js';
 import type { SassEngine } from './engine.js';
 import type { SassService } from './service.js';
 
 export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig' | 'fields' | 'mapUrl' | 'precompile'> {
   readonly entry: string;
   readonly settings: SassSettings;
+  /** Of the files that a glob loads. */
+  readonly order?: Order;
   /** Takes the kept comments, which then reach the CSS as placeholders. */
   readonly kept?: KeptComments;
   readonly place?: AssetPlace;
@@ -61,7 +66,14 @@ export async function runSass(reader: Reader, service: SassService, request: Sas
     const loader = new SassLoader(
       reader,
       request.entry,
-      { ...request, loadPaths: settings.loadPaths, environments, contextual, native: shortcuts.native },
+      {
+        ...request,
+        loadPaths: settings.loadPaths,
+        environments,
+        contextual,
+        native: shortcuts.native,
+        prelude: preludeText(settings.prelude),
+      },
       preparer,
     );
     const result = await attempt(engine, loader, preparer, request, shortcuts);
@@ -84,7 +96,8 @@ async function attempt(
     shortcuts.quietDeps = false;
     throw new Error('Starting again.');
   };
-  const text = loader.text(entry);
+  const { prelude = '' } = loader.settings;
+  const text = prelude + loader.text(entry);
   const { importers, functions, assets } = await loadExtensions(loader, engine, settings, request.place);
   const warnings: Diagnostic[] = [];
   const rich = Object.keys(functions).length > 0 || request.rich ? { functions, ...request.rich } : undefined;
@@ -95,7 +108,13 @@ async function attempt(
       url: pathToFileURL(entry),
       syntax: syntaxOf(entry),
       importer: loader.importer(() => null),
-      importers: [loader.relative, ...importers, loader.search, loader.packages],
+      importers: [
+        loader.relative,
+        ...importers,
+        loader.search,
+        loader.packages,
+        globImporter(loader, request.order ?? 'depth-first'),
+      ],
       charset: false,
       sourceMap: true,
       quietDeps,
@@ -111,7 +130,8 @@ async function attempt(
       return undefined;
     }
     for (const warning of warnings) loader.reader.warn(warning);
-    return { css: result.css, loadedUrls: result.loadedUrls, sourceMap: result.sourceMap, loader, preparer, assets };
+    const sourceMap = withoutPrelude(result.sourceMap, entry, prelude);
+    return { css: result.css, loadedUrls: result.loadedUrls, sourceMap, loader, preparer, assets };
   } catch (error) {
     if (loader.failure) throw loader.failure;
     if (quietDeps !== shortcuts.quietDeps) return undefined;

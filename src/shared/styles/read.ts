@@ -4,10 +4,10 @@ import { KeptComments } from '../text/kept-comments.js';
 import { readSheet, type StyleStep } from './sheet.js';
 
 export const readCss: StyleStep = step(
-  ({ sourcemap, keepLicenses, alone, minimize }) => ({
+  ({ sourcemap, keepLicenses, alone, minimize, postcss, autoprefix }) => ({
     wantsMap: !!sourcemap,
     keepLicenses,
-    mayCopy: alone && !minimize,
+    mayCopy: alone && !minimize && !postcss && !autoprefix,
   }),
   (style, { wantsMap, keepLicenses, mayCopy }, reader) => ({
     ...style,

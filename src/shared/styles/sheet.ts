@@ -21,6 +21,8 @@ export interface Sheet {
   readonly folders: (offset: number) => readonly string[];
   /** For a compiled sheet: the file that wrote the URL at this offset, or several if that cannot be told. */
   readonly writers?: (offset: number, url: string) => readonly string[];
+  /** For a flattened sheet: the file of the sheet that was inlined at this offset. */
+  readonly sheetAt?: (offset: number) => string;
   /** URLs that already lead to where their files will be. */
   readonly finalUrls?: ReadonlySet<string>;
 }
