@@ -81,6 +81,10 @@ test.each([
   ['.postcssrc.json', { plugins: { absent: false, './own.cjs': { name: 'x' } } }],
   ['.postcssrc.yml', 'plugins:\n  ./own.cjs: { name: x }'],
   ['postcss.config.cjs', 'module.exports = ({ file }) => ({ plugins: [file && require("./own.cjs")({ name: "x" })] })'],
+  [
+    'postcss.config.ts',
+    'import own from "./own.cjs"; const name: string = "x"; export default { plugins: [own({ name })] }',
+  ],
   ['postcss.config.mjs', 'import own from "./own.cjs"; export default { plugins: [own({ name: "x" })] }'],
 ])('reads %s, and reads it again', async (name, content) => {
   const site = project({

@@ -87,6 +87,6 @@ function describeError({ sources, entry }: LessFiles, error: unknown): Diagnosti
       ? 'Correct the name, install the package, or add its folder to less.load_paths.'
       : /JavaScript/.test(message)
         ? 'JavaScript in backticks needs "javascript": true in "less", and must be valid.'
-        : 'Correct the stylesheet at this place.';
+        : `Correct the ${text === undefined ? 'plugin' : 'stylesheet'} at this place.`;
   return { message, remedy, ...(line ? locateLine(file, text, Number(line), Number(column ?? 0) + 1) : { file }) };
 }

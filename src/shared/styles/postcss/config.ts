@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { AcceptedPlugin, Parser, Stringifier } from 'postcss';
 import { BuildError, fail, messageOf } from '../../base/diagnostics.js';
+import type { EsbuildService } from '../../base/esbuild-service.js';
 import { isCallable, isRecord, isString } from '../../base/guards.js';
 import { ownRequire, postcss, postcssLoadConfig, yaml } from '../../base/libraries.js';
 import { ancestors, inPackage } from '../../base/paths.js';
@@ -10,6 +11,7 @@ import { readPackageJson } from '../../disk/packages.js';
 import type { Reader } from '../../disk/reader.js';
 import { loadUserModule, type UserModule } from '../../disk/user-modules.js';
 import { homeOf, watchBrowsers, withVariable } from './browsers.js';
+import { loadTypedConfig } from './typed-config.js';
 
 const SCRIPTS = ['.ts', '.cts', '.mts', '.js', '.cjs', '.mjs'];
 /** In the order of postcss-load-config, after package.json. */
@@ -26,7 +28,12 @@ export interface Setup {
   readonly modules?: readonly UserModule[];
 }
 
-export async function loadSetup(reader: Reader, sheet: string, given: true | Record<string, unknown>): Promise<Setup> {
+export async function loadSetup(
+  reader: Reader,
+  esbuild: EsbuildService,
+  sheet: string,
+  given: true | Record<string, unknown>,
+): Promise<Setup> {
   const home = homeOf(reader, sheet);
   const file = given === true ? findConfig(reader, home) : undefined;
   const from = file ? path.dirname(file) : reader.workspace.base;
@@ -43,10 +50,13 @@ export async function loadSetup(reader: Reader, sheet: string, given: true | Rec
   const make = (factory: unknown, ...args: unknown[]): unknown =>
     isCallable(factory) ? withVariable('BROWSERSLIST_CONFIG', browsers.config, () => factory(...args)) : factory;
   const named = async (value: unknown): Promise<unknown> => (isString(value) ? load(value, 'PostCSS syntax') : value);
+  const read = (config: string): Promise<unknown> => {
+    if (/\.[cm]?js$/.test(config)) return load(config, 'PostCSS config', browsers.state);
+    return /\.[cm]?ts$/.test(config) ? loadTypedConfig(reader, esbuild, config) : readData(config);
+  };
 
   try {
-    const read = file && (isModule(file) ? await load(file, 'PostCSS config', browsers.state) : await readData(file));
-    const config = file ? await make(read, contextOf(reader, sheet)) : { plugins: given };
+    const config = file ? await make(await read(file), contextOf(reader, sheet)) : { plugins: given };
     if (!isRecord(config)) throw new Error('It must give an object with "plugins".');
     const plugins: unknown[] = [];
     for (const [plugin, options] of entriesOf(config.plugins)) {
@@ -87,10 +97,6 @@ function findConfig(reader: Reader, home: string): string {
     '"postcss" is true, but the project has no PostCSS config.',
     'Add a postcss.config.js, or name the plugins: "postcss": { "postcss-preset-env": {} }.',
   );
-}
-
-function isModule(file: string): boolean {
-  return /\.[cm]?js$/.test(file) || (/\.[cm]?ts$/.test(file) && Boolean(Reflect.get(process.features, 'typescript')));
 }
 
 /** The library only reads. It would not load an edited plugin again. */

@@ -7,7 +7,8 @@ import { runPlugins } from './run.js';
 
 export const runPostcss: StyleStep = step(
   ({ postcss }) => postcss,
-  async (style, given, reader) => runPlugins(reader, style, await loadSetup(reader, style.file, given)),
+  async (style, given, reader, { esbuild }) =>
+    runPlugins(reader, style, await loadSetup(reader, esbuild, style.file, given)),
 );
 
 export const autoprefix: StyleStep = step(
