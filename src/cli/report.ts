@@ -58,7 +58,7 @@ export async function report(
     paint(
       process.stdout,
       'green',
-      `${count(rows.length, 'output')} in ${formatTime(milliseconds)}${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}`,
+      `${count(rows.length, 'output')}${summary.copies > 0 ? ` and ${count(summary.copies, 'copied file')}` : ''} in ${formatTime(milliseconds)}${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}`,
     ),
   );
 }

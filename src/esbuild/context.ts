@@ -3,7 +3,7 @@ import type { Build } from '../shared/output/build.js';
 import type { Bundler } from '../shared/bundler.js';
 import type { TypeCheck } from '../shared/pipeline/types.js';
 import { hashOf } from '../shared/output/bundle.js';
-import { possibleBundles } from '../shared/plan/plan.js';
+import { possibleBundles } from '../shared/plan/names.js';
 import type { Snapshot } from '../shared/disk/snapshot.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
 import { Trigger } from '../shared/watch/trigger.js';

@@ -2,19 +2,19 @@ import type { Build } from './output/build.js';
 import { Jobs, type Outcome, type Outcomes } from './cache/jobs.js';
 import { writeReceipt } from './output/receipt.js';
 import { Store } from './output/store.js';
-import { type CompiledRule, compileRules } from './pipeline/rules.js';
+import type { CompiledRule } from './pipeline/rules.js';
 import { unsilenced } from './pipeline/silence.js';
 import { checkTypes } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
-import { BuildError, type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
+import { type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
 import { EsbuildService } from './base/esbuild-service.js';
 import { foldAlike } from './base/fold.js';
 import { withCauses } from './text/causes.js';
 import { kindOf } from './plan/kinds.js';
 import type { Host, Options } from './config/options.js';
-import { assemble } from './output/assemble.js';
+import { indexesOf } from './output/indexes.js';
+import { makeOutputs } from './output/stages.js';
 import { orderChanges, sourcesOf, withoutClashes } from './output/checks.js';
-import { intermediateFile } from './output/bundle.js';
 import type { Publisher } from './output/publisher.js';
 import { outputFinder } from './output/scanned.js';
 import { makePlan } from './plan/plan.js';
@@ -94,15 +94,10 @@ export class Bundler implements Builder {
 
     let config: Config | undefined;
     let result: Partial<Build>;
-    let rules: readonly CompiledRule[] = [];
+    const rules: CompiledRule[] = [];
     try {
       config = loadConfig(readerAt(new Workspace(disk, rootOf(this.options, this.host))), this.options, this.host);
-      result = await this.#run(
-        config,
-        readerAt(new Workspace(disk, config.base, config.encoding)),
-        snapshot,
-        (compiled) => (rules = compiled),
-      );
+      result = await this.#run(config, readerAt(new Workspace(disk, config.base, config.encoding)), snapshot, rules);
     } catch (error) {
       result = { errors: diagnosticsOf(error, { file: config?.file }) };
     }
@@ -128,19 +123,15 @@ export class Bundler implements Builder {
     };
   }
 
-  async #run(
-    config: Config,
-    reader: Reader,
-    snapshot: Snapshot,
-    onCompiled: (rules: readonly CompiledRule[]) => void,
-  ): Promise<Partial<Build>> {
+  /** Adds each rule to `rules` once it is compiled, so that a failed build has its warnings too. */
+  async #run(config: Config, reader: Reader, snapshot: Snapshot, rules: CompiledRule[]): Promise<Partial<Build>> {
     const { workspace } = reader;
     const store = this.#storeFor(config);
     const plans = makePlan(reader, config, this.host, outputFinder(reader, config, store.publisher.owner));
     const projects = new TypeScriptProjects(reader, config);
     const earlier = this.#outcomes;
     const pack = this.#force ? undefined : store.pack;
-    const note = (outcome: Outcome<unknown>): void => snapshot.add(workspace, outcome);
+    const note = (seenFrom: Workspace, outcome: Outcome<unknown>): void => snapshot.add(seenFrom, outcome);
     const jobs = new Jobs(workspace, (key) => earlier.get(key) ?? pack?.get(key), note);
     const joining = new Jobs(workspace, (key) => this.#outputs.get(key), note);
     try {
@@ -152,26 +143,14 @@ export class Bundler implements Builder {
       );
       this.#check = types && { abort, done: types };
 
-      const { rules, intermediates } = await compileRules(
-        jobs,
-        { esbuild: this.#esbuild, sass: this.#sass },
-        plans,
-        projects,
-      );
-      onCompiled(rules);
-      const errors = rules.flatMap(({ units }) => units.flatMap((unit) => unit.errors));
-      if (errors.length > 0) throw new BuildError(errors);
-      const outputs = await assemble(joining, rules);
+      const compilers = { esbuild: this.#esbuild, sass: this.#sass };
+      const onCompiled = (more: readonly CompiledRule[]): void => void rules.push(...more);
+      const made = await makeOutputs(plans, { compiling: jobs, joining, compilers, projects, snapshot, onCompiled });
       this.#outputs = joining.used;
-      const written = intermediates.map((each) => ({ ...intermediateFile(each), origin: workspace.name(each.entry) }));
-      const sources = sourcesOf(workspace, outputs);
-      const files = withoutClashes(
-        config,
-        workspace,
-        [...outputs.flatMap((output) => output.files), ...written],
-        sources,
-        this.host.outputs?.(reader) ?? [],
-      );
+      const { outputs } = made;
+      const sources = sourcesOf(workspace, rules, made);
+      const all = [...made.files, ...indexesOf(reader, config, this.host.outDir, made.files)];
+      const files = withoutClashes(config, workspace, all, sources, this.host.outputs?.(reader) ?? []);
       return { outputs, files, sources, types, warnings: orderChanges(config, reader, outputs) };
     } catch (error) {
       this.#check?.abort.abort();

@@ -1,7 +1,7 @@
 import type { Plugin, ViteDevServer } from 'vite';
 import type { Options } from '../shared/config/options.js';
 import { relativePosix } from '../shared/base/paths.js';
-import { possibleBundles } from '../shared/plan/plan.js';
+import { possibleBundles } from '../shared/plan/names.js';
 import { DevBuilder } from './dev-builder.js';
 import { pageFiles, type PageSource } from './html.js';
 import { serveOutputs } from './middleware.js';

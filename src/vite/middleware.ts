@@ -4,7 +4,7 @@ import type { Connect, ViteDevServer } from 'vite';
 import { mrmime } from '../shared/base/libraries.js';
 import { hashOf, type OutputFile } from '../shared/output/bundle.js';
 import { decodePath, isInside } from '../shared/base/paths.js';
-import { possibleBundles } from '../shared/plan/plan.js';
+import { possibleBundles } from '../shared/plan/names.js';
 import type { DevBuilder } from './dev-builder.js';
 
 /** Serves the outputs from memory. A URL is only ever looked up among them, never on the disk. */

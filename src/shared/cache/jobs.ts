@@ -15,8 +15,6 @@ export type Outcomes = Map<string, Outcome<unknown>>;
 
 /** Runs the jobs of one build, reusing each earlier outcome whose inputs still hold. */
 export class Jobs {
-  /** Every outcome that this build asked for, by key. */
-  readonly used: Outcomes = new Map();
   /** The outcomes that were computed, not reused. */
   readonly fresh = new Set<Outcome<unknown>>();
   readonly #running = new Map<string, Promise<Outcome<unknown>>>();
@@ -24,8 +22,15 @@ export class Jobs {
   constructor(
     readonly workspace: Workspace,
     private readonly earlier: (key: string) => Outcome<unknown> | undefined,
-    private readonly onOutcome: (outcome: Outcome<unknown>) => void,
+    private readonly onOutcome: (workspace: Workspace, outcome: Outcome<unknown>) => void,
+    /** Every outcome that this build asked for, by key. */
+    readonly used: Outcomes = new Map(),
   ) {}
+
+  /** The jobs of a later stage of the same build, which sees the disk another way. */
+  in(workspace: Workspace): Jobs {
+    return new Jobs(workspace, this.earlier, this.onOutcome, this.used);
+  }
 
   /** The key must name the kind of job and every setting that `work` uses. Never rejects. */
   run<T>(key: string, file: string | undefined, work: (reader: Reader) => T | Promise<T>): Promise<Outcome<T>> {
@@ -42,7 +47,7 @@ export class Jobs {
       this.fresh.add(outcome);
     }
     this.used.set(key, outcome);
-    this.onOutcome(outcome);
+    this.onOutcome(this.workspace, outcome);
     return outcome;
   }
 }

@@ -9,7 +9,7 @@ import { type ConfigDocument, formatKeys, type KeyPath, objectDocument, readDocu
 import { findConfig } from './find.js';
 import { parseSassFlags } from './sass-flags.js';
 import { FILE_TYPES, type FileType, optionsSchema } from './schema.js';
-import { resolveSettings, type Settings } from './settings.js';
+import { resolveSettings, type Settings, wantsBoth } from './settings.js';
 import { validate, validateConfig } from './validate.js';
 
 /** A path or glob from the config, and where it was written. */
@@ -41,6 +41,8 @@ export interface Rule {
   readonly compiledOut: Readonly<Partial<Record<FileType, string>>>;
   readonly types: readonly FileType[];
   readonly join: boolean;
+  /** Whether it copies files byte for byte: those of its `types`, or all. */
+  readonly copies: false | 'types' | 'all';
   readonly recursive: boolean;
   readonly name: string;
   readonly legacy: boolean;
@@ -62,6 +64,7 @@ export interface Config {
   readonly root: string;
   readonly rules: readonly Rule[];
   readonly ignores: readonly IgnoreRule[];
+  readonly indexes: readonly { readonly format: 'rev' | 'mix'; readonly file: ConfigPath }[];
   readonly typecheck: boolean;
   readonly tsconfig?: ConfigPath;
   readonly tscOpts?: ConfigPath;
@@ -106,12 +109,13 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
   const cache = options.cache ?? given.cache ?? true;
   const cacheBase = options.cache === undefined ? base : root;
 
-  const rules = watch.map((rule, index): Rule => {
+  const rules = watch.flatMap((rule, index): Rule[] => {
     const keys = ['watch', index];
     const entries = (key: 'js_in' | 'ts_in' | 'scss_in' | 'sass_in' | 'less_in'): ConfigPath[] =>
       pathsAt(rule[key], [...keys, key]);
-    const join = !rule.opts?.includes('nojoin');
-    return {
+    const copies = rule.opts?.includes('copy') ?? false;
+    const join = !copies && !rule.opts?.includes('nojoin');
+    const one: Rule = {
       key: formatKeys(keys),
       at: () => document.locate(keys),
       paths: pathsAt(rule.paths, [...keys, 'paths']),
@@ -130,11 +134,19 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
       compiledOut: { ts: folder(rule.ts_out), scss: folder(rule.scss_out), sass: folder(rule.sass_out) },
       types: typesIn(rule.opts),
       join,
+      copies: copies && (FILE_TYPES.some((type) => rule.opts?.includes(type)) ? 'types' : 'all'),
       recursive: !rule.opts?.includes('nosub'),
-      name: rule.name?.trim().replaceAll('\\', '/') ?? (join ? 'bundle' : '[name].min'),
+      name: rule.name?.trim().replaceAll('\\', '/') ?? (join ? 'bundle' : copies ? '[dir]/[name]' : '[name].min'),
       legacy,
-      settings: resolveSettings(rule, fallbacks),
+      // Other files name a copy, so only its own rule can give it a hash.
+      settings: resolveSettings(copies ? { hash: false, ...rule } : rule, fallbacks),
     };
+    if (copies || !wantsBoth(rule, fallbacks)) return [one];
+    const name = one.name.replace(/\.min$/, '');
+    return [
+      { ...one, name, settings: { ...one.settings, minimize: false } },
+      { ...one, name: `${name}.min`, settings: { ...one.settings, minimize: true } },
+    ];
   });
 
   return {
@@ -147,6 +159,10 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
       types: typesIn(rule.opts),
       recursive: !rule.opts?.includes('nosub'),
       onlyWhenJoining: rule.opts?.includes('nojoin') ?? false,
+    })),
+    indexes: (given.manifests ?? []).map(({ format, file }, index) => ({
+      format,
+      file: pathAt(file, ['options', 'manifests', index, 'file']),
     })),
     typecheck: given.typecheck ?? false,
     tsconfig: given.tsconfig?.trim() ? pathAt(given.tsconfig, ['options', 'tsconfig']) : undefined,

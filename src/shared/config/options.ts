@@ -67,7 +67,7 @@ export interface Options {
   /** Default: the host's root, or the working folder. */
   root?: string;
   /** Default: the host's `minify`, else `false`. */
-  minimize?: boolean;
+  minimize?: boolean | 'both';
   /** Default: the host's `sourcemap`, else `false`. */
   sourcemap?: SourceMapMode;
   /** Ignore the cache in the first build. Default `false`. */

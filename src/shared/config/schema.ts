@@ -32,6 +32,7 @@ export const WARNING_KINDS = [
   'copy',
   'import-order',
   'url-base',
+  'directive',
 ] as const;
 
 function key<S extends v.GenericSchema>(
@@ -49,6 +50,11 @@ const code = v.custom<unknown>(
   'must be the path of a module',
 );
 const codeList = v.union([v.array(code), code]);
+
+const byType = v.union([
+  v.string(),
+  v.strictObject({ js: key(v.string(), 'For scripts.'), css: key(v.string(), 'For stylesheets.') }),
+]);
 
 const eyeglass = v.strictObject({
   root: key(text, 'The folder whose package.json lists the modules. Default: the nearest one.'),
@@ -151,7 +157,10 @@ const ngTemplates = v.strictObject({
 });
 
 const ruleOrOptions = {
-  minimize: key(v.boolean(), "Minimize the outputs. Default: the host's minify, else false."),
+  minimize: key(
+    v.union([v.boolean(), v.literal('both')]),
+    `Minimize the outputs. "both" writes x.js plain and x.min.js minimized. Default: the host's minify, else false.`,
+  ),
   sourcemap: key(
     v.union([v.boolean(), v.picklist(['inline', 'hidden'])]),
     "Write source maps. Default: the host's, else false.",
@@ -184,6 +193,16 @@ const ruleOrOptions = {
   define: key(v.record(v.string(), v.string()), 'Replaces global names in scripts by JSON or by other names.'),
   drop: key(v.array(v.picklist(['console', 'debugger'])), 'Removes console calls or debugger statements.'),
   ng_annotate: key(v.boolean(), "Add AngularJS's injection annotations with ng-annotate-patched. Default false."),
+  directives: key(
+    v.union([
+      v.boolean(),
+      v.strictObject({ load_paths: key(texts, 'Folders in which required names are looked up.') }),
+    ]),
+    'Follow the require, include, prepend and append comments of Sprockets, gulp-include, CodeKit and Prepros. Default false.',
+  ),
+  banner: key(byType, 'Text ahead of each output, kept as written. [package.version] and its like are filled in.'),
+  footer: key(byType, 'Text after each output, like banner.'),
+  precompress: key(v.array(v.picklist(['gzip', 'brotli'])), 'Also write .gz and .br files beside each bundle.'),
   keep_licenses: key(v.boolean(), 'Also keep @license and @preserve comments. Default false.'),
   globals: key(v.picklist(['entry', 'all', 'none']), 'Whose top-level names become page globals. Default "entry".'),
   urls: key(v.picklist(['copy', 'rebase', 'keep']), 'What happens to a relative url(). Default "copy".'),
@@ -206,8 +225,8 @@ const watchRule = v.strictObject({
   ),
   out: v.pipe(text, v.description('The folder for the outputs.')),
   opts: key(
-    v.array(v.picklist([...FILE_TYPES, 'nosub', 'join', 'nojoin'])),
-    'File types to take from folders, and how. Default: all types, join.',
+    v.array(v.picklist([...FILE_TYPES, 'nosub', 'join', 'nojoin', 'copy'])),
+    'File types to take from folders, and how. "copy" copies files of any type. Default: all types, join.',
   ),
   name: key(text, 'Output name without extension. Default "bundle"; for nojoin "[name].min". [dir] keeps folders.'),
   js_in: key(texts, 'ES module or CommonJS entries.'),
@@ -240,6 +259,15 @@ export const optionsSchema = v.strictObject({
   typecheck: key(v.boolean(), "Check types with the project's TypeScript. Default false."),
   encoding: key(text, 'Encoding of sources that are not Unicode. Default: windows-1252, with a warning.'),
   cache: key(v.union([v.boolean(), text]), 'false, or the cache folder. Default "node_modules/.cache/rulebundle".'),
+  manifests: key(
+    v.array(
+      v.strictObject({
+        format: v.pipe(v.picklist(['rev', 'mix']), v.description('The format of gulp-rev, or of Laravel Mix.')),
+        file: v.pipe(text, v.description('Where the index goes. It lists the outputs below its folder.')),
+      }),
+    ),
+    "Indexes of the outputs, for a backend's helper.",
+  ),
   legacy: key(v.boolean(), "Restore the Ruby tool's file order and defaults. Default false."),
   ...ruleOrOptions,
 });

@@ -1,7 +1,11 @@
+import { isString } from '../base/guards.js';
+import { resolveTyped } from '../base/paths.js';
 import type { Host, Options, SourceMapMode } from './options.js';
 import type { SassFlags } from './sass-flags.js';
 import { resolveSassSettings, sassKeysFromOptions, type SassSettings } from './sass-settings.js';
 import type { RuleKeys } from './schema.js';
+
+export type ByType = Readonly<Record<'js' | 'css', string>>;
 
 /** All that one rule's outputs depend on besides their sources, with every default filled in. */
 export interface Settings {
@@ -22,6 +26,11 @@ export interface Settings {
   readonly drop?: RuleKeys['drop'];
   readonly ngAnnotate: boolean;
   readonly keepLicenses: boolean;
+  /** The load paths, where directives are followed. */
+  readonly directives?: readonly string[];
+  readonly banner: ByType;
+  readonly footer: ByType;
+  readonly precompress: NonNullable<RuleKeys['precompress']>;
   readonly globals: NonNullable<RuleKeys['globals']>;
   readonly urls: NonNullable<RuleKeys['urls']>;
   readonly sass: SassSettings;
@@ -53,8 +62,9 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
   const given = <K extends keyof RuleKeys>(key: K): RuleKeys[K] =>
     layers.find((layer) => layer[key] !== undefined)?.[key];
   const target = given('target');
+  const directives = given('directives');
   return {
-    minimize: given('minimize') ?? false,
+    minimize: given('minimize') === true,
     sourcemap: given('sourcemap') ?? false,
     hash: given('hash') ?? false,
     keepHashed: given('keep_hashed') ?? 0,
@@ -71,6 +81,12 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     drop: given('drop'),
     ngAnnotate: given('ng_annotate') ?? false,
     keepLicenses: given('keep_licenses') ?? false,
+    directives: directives
+      ? (directives === true ? [] : (directives.load_paths ?? [])).map((folder) => resolveTyped(base, folder))
+      : undefined,
+    banner: byType(given('banner')),
+    footer: byType(given('footer')),
+    precompress: given('precompress') ?? [],
     globals: given('globals') ?? (legacy ? 'all' : 'entry'),
     urls: given('urls') ?? (legacy ? 'keep' : 'copy'),
     sass: resolveSassSettings(base, sassFlags, layers.map(({ sass }) => sass).toReversed()),
@@ -79,4 +95,15 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     postcss: given('postcss') ?? false,
     aliases: host.aliases ?? [],
   };
+}
+
+/** Whether a rule makes a plain and a minimized form of each output. No flag overrides that. */
+export function wantsBoth(rule: RuleKeys, { options, config }: Fallbacks): boolean {
+  return rule.minimize === undefined
+    ? config.minimize === 'both' || options.minimize === 'both'
+    : rule.minimize === 'both';
+}
+
+function byType(given: RuleKeys['banner'] = ''): ByType {
+  return isString(given) ? { js: given, css: given } : { js: given.js ?? '', css: given.css ?? '' };
 }

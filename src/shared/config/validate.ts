@@ -118,7 +118,7 @@ function* ruleChecks(rule: Record<string, unknown>, keys: KeyPath): Generator<Pr
     .filter((file) => !file.trim().startsWith('!'))
     .map((file) => extensionOf(file.trim()));
   for (const type of ['ts', 'scss', 'sass', 'less']) {
-    if (!opts.includes(type) || rule[`${type}_in`] !== undefined) continue;
+    if (opts.includes('copy') || !opts.includes(type) || rule[`${type}_in`] !== undefined) continue;
     if (named.some((extension) => extension.includes(type))) continue;
     yield {
       keys: [...keys, 'opts', opts.indexOf(type)],
@@ -126,17 +126,25 @@ function* ruleChecks(rule: Record<string, unknown>, keys: KeyPath): Generator<Pr
       remedy: `List the entry files in "${type}_in" (it may be empty), or remove "${type}" from opts.`,
     };
   }
-  if (opts.includes('join') && opts.includes('nojoin')) {
-    yield { keys: [...keys, 'opts'], text: 'has both "join" and "nojoin"', remedy: 'Keep one, or write two rules.' };
+  const other = ['nojoin', 'copy'].find((way) => opts.includes(way));
+  if (opts.includes('join') && other) {
+    yield { keys: [...keys, 'opts'], text: `has both "join" and "${other}"`, remedy: 'Keep one, or write two rules.' };
   }
+  for (const list of opts.includes('copy') ? Object.keys(rule).filter((key) => key.endsWith('_in')) : [])
+    yield {
+      keys: [...keys, list],
+      text: 'has no meaning in a rule that copies',
+      remedy: 'Give it a rule of its own.',
+      part: 'key',
+    };
   if (!isString(rule.name)) return;
-  const allowed = opts.includes('nojoin') ? ['[name]', '[dir]'] : [];
+  const allowed = other ? ['[name]', '[dir]'] : [];
   for (const [placeholder] of rule.name.matchAll(/\[\w+\]/g)) {
     if (allowed.includes(placeholder)) continue;
     yield {
       keys: [...keys, 'name'],
       text: `cannot use ${placeholder}`,
-      remedy: '[name] and [dir] work with "nojoin". For a hash, set options.hash.',
+      remedy: '[name] and [dir] work with "nojoin" and "copy". For a hash, set options.hash.',
     };
   }
   if (/^\s*(?:[\\/]|[a-z]:)|(?:^|[\\/])\.\.(?:[\\/]|$)/i.test(rule.name)) {

@@ -28,14 +28,26 @@ function memo<T>(map: Map<string, T>, key: string, make: (key: string) => T): T 
 
 /** The file system as one build sees it. Each question is put to the system once. */
 export class Disk {
-  readonly hashes: KnownHashes = new Map();
   readonly #stats = new Map<string, fs.Stats | null>();
   readonly #links = new Set<string>();
   readonly #lists = new Map<string, readonly FolderEntry[]>();
   readonly #reals = new Map<string, string>();
   readonly #fingerprints = new Map<string, string>();
 
-  constructor(private readonly earlier: KnownHashes = new Map()) {}
+  /** `made` are outputs of this build that later rules take as sources. They count instead of what is on disk. */
+  constructor(
+    private readonly earlier: KnownHashes = new Map(),
+    readonly hashes: KnownHashes = new Map(),
+    readonly made: ReadonlyMap<string, Buffer> = new Map(),
+  ) {}
+
+  with(made: ReadonlyMap<string, Buffer>): Disk {
+    return new Disk(this.earlier, this.hashes, made);
+  }
+
+  size(file: string): number {
+    return this.made.get(file)?.length ?? this.stat(file)?.size ?? 0;
+  }
 
   stat(file: string): fs.Stats | null {
     return memo(this.#stats, file, () => {
@@ -47,6 +59,7 @@ export class Disk {
   }
 
   kind(file: string): PathKind {
+    if (this.made.has(file)) return 'file';
     const stats = this.stat(file);
     return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : 'none';
   }
@@ -79,6 +92,8 @@ export class Disk {
 
   /** The bytes, and the hash of exactly those bytes. */
   read(file: string): { bytes: Buffer; hash: string } {
+    const made = this.made.get(file);
+    if (made) return { bytes: made, hash: digest(made) };
     const stats = this.stat(file);
     const bytes = fs.readFileSync(file);
     const hash = digest(bytes);
@@ -89,6 +104,7 @@ export class Disk {
   /** Differs whenever reading the file would give another result. */
   fingerprint(file: string): string {
     return memo(this.#fingerprints, file, () => {
+      if (this.made.has(file)) return this.read(file).hash;
       const stats = this.stat(file);
       if (!stats?.isFile()) return 'none';
       if (stats.size > MAX_SOURCE_BYTES) return stampOf(stats);

@@ -34,7 +34,7 @@ export class Reader {
   }
 
   size(file: string): number {
-    return this.workspace.disk.stat(file)?.size ?? 0;
+    return this.workspace.disk.size(file);
   }
 
   list(folder: string): readonly FolderEntry[] {

@@ -23,12 +23,25 @@ interface Seen {
 export class Snapshot {
   readonly #groups = new Map<Workspace, Seen[]>();
   readonly #outputs = new Set<string>();
+  readonly #made = new Set<string>();
   #hashes: KnownHashes | undefined;
 
   add(workspace: Workspace, seen: Seen): void {
     const group = this.#groups.get(workspace);
     if (group) group.push(seen);
     else this.#groups.set(workspace, [seen]);
+  }
+
+  /** Notes outputs that are also sources. They follow from the other inputs, and need not be on disk at these paths. */
+  disregard(files: Iterable<string>): void {
+    for (const file of files) this.#made.add(file);
+  }
+
+  #inputsOf(workspace: Workspace, { inputs }: Seen): Inputs {
+    if (this.#made.size === 0) return inputs;
+    return Object.fromEntries(
+      Object.entries(inputs).filter(([key]) => !this.#made.has(workspace.resolve(key.slice(1)))),
+    );
   }
 
   /** Notes files that the build has written, so that a watcher brings them back when they are deleted. */
@@ -48,14 +61,15 @@ export class Snapshot {
   /** The inputs by base folder. Nothing if the build depended on more than another process can check. */
   lasting(): [string, Inputs][] | undefined {
     const merged: [string, Inputs][] = [];
-    for (const [{ base }, group] of this.#groups) {
+    for (const [workspace, group] of this.#groups) {
       const all: Record<string, string> = {};
-      for (const { inputs, reuse } of group) {
-        if (reuse !== 'disk') return undefined;
+      for (const seen of group) {
+        if (seen.reuse !== 'disk') return undefined;
         // Two answers to one question mean that a file changed during the build.
-        for (const [key, answer] of Object.entries(inputs)) if ((all[key] ??= answer) !== answer) return undefined;
+        for (const [key, answer] of Object.entries(this.#inputsOf(workspace, seen)))
+          if ((all[key] ??= answer) !== answer) return undefined;
       }
-      merged.push([base, all]);
+      merged.push([workspace.base, all]);
     }
     return merged;
   }
@@ -63,9 +77,9 @@ export class Snapshot {
   /** Whether a build now would see the same. */
   isCurrent(): boolean {
     const disk = new Disk(this.#hashes ?? [...this.#groups.keys()][0]?.disk.hashes);
-    const isCurrent = [...this.#groups].every(([{ base }, group]) => {
-      const now = new Workspace(disk, base);
-      return group.every(({ inputs }) => now.isCurrent(inputs));
+    const isCurrent = [...this.#groups].every(([workspace, group]) => {
+      const now = new Workspace(disk, workspace.base);
+      return group.every((seen) => now.isCurrent(this.#inputsOf(workspace, seen)));
     });
     if (isCurrent) this.#hashes = disk.hashes;
     return isCurrent && this.hasOutputs();
@@ -74,7 +88,8 @@ export class Snapshot {
   list(): WatchList {
     const sets = { file: new Set<string>(), folder: new Set<string>(), none: new Set<string>() };
     for (const [workspace, group] of this.#groups) {
-      for (const { inputs } of group) {
+      for (const seen of group) {
+        const inputs = this.#inputsOf(workspace, seen);
         for (const key in inputs) {
           if (key.startsWith('e')) continue;
           const file = workspace.resolve(key.slice(1));

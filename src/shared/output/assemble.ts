@@ -5,11 +5,13 @@ import { byCodePoint } from '../base/paths.js';
 import type { Jobs } from '../cache/jobs.js';
 import { identityOf } from '../cache/key.js';
 import { Task } from '../cache/task.js';
+import type { Rule } from '../config/load.js';
 import { linkScripts } from '../pipeline/link.js';
 import type { CompiledRule } from '../pipeline/rules.js';
 import type { Unit } from '../pipeline/unit.js';
 import { isStyleKind } from '../plan/kinds.js';
-import { outputStem } from '../plan/plan.js';
+import { outputStem } from '../plan/names.js';
+import type { PlannedSource } from '../plan/select.js';
 import type { StylePiece } from '../styles/sheet.js';
 import { assetsOf } from './assets.js';
 import type { OutputFile, OutputSpec } from './bundle.js';
@@ -23,8 +25,7 @@ export interface Assembled {
   /** The bundle comes first. */
   readonly files: readonly OutputFile[];
   readonly units: readonly Unit[];
-  /** How many of its earlier hashed versions stay on disk. */
-  readonly keepHashed: number;
+  readonly rule: Rule;
 }
 
 interface Group {
@@ -50,12 +51,21 @@ export async function assemble(jobs: Jobs, rules: readonly CompiledRule[]): Prom
 }
 
 function groupsOf(compiled: CompiledRule): Group[] {
-  return (['js', 'css'] as const).flatMap((type) => {
+  return (compiled.rule.copies ? [] : (['js', 'css'] as const)).flatMap((type) => {
     const all = compiled.units.filter(({ source }) => isStyleKind(source.kind) === (type === 'css'));
-    return (compiled.rule.join ? [all] : all.map((unit) => [unit])).flatMap((units) =>
+    return (compiled.rule.join ? [all] : byEntry(all)).flatMap((units) =>
       units[0] ? { compiled, units, type, stem: outputStem(compiled.rule, units[0].source) } : [],
     );
   });
+}
+
+function byEntry(units: readonly Unit[]): Unit[][] {
+  const groups = new Map<PlannedSource, Unit[]>();
+  for (const unit of units) {
+    const entry = unit.source.entry ?? unit.source;
+    groups.set(entry, [...(groups.get(entry) ?? []), unit]);
+  }
+  return [...groups.values()];
 }
 
 function linkStyles(jobs: Jobs, units: readonly Unit[], mentions: readonly Mentions[]): Promise<StylePiece[]> {
@@ -103,5 +113,5 @@ async function assembleGroup(
     if (!manifest) throw new Error('An output has no manifest.');
     return { files, manifest };
   });
-  return { ...made, spec, units, keepHashed: rule.settings.keepHashed };
+  return { ...made, spec, units, rule };
 }

@@ -44,6 +44,8 @@ export function describeOutputs({ outputs }: Pick<Build, 'outputs'>): Output[] {
 /** What the CLI reports of a build. Plain data. */
 export interface Summary extends Pick<Build, 'errors' | 'warnings'> {
   readonly outputs: readonly (Output & { readonly milliseconds: number })[];
+  /** How many files the rules that copy have made. */
+  readonly copies: number;
 }
 
 export function summarize(build: Build): Summary {
@@ -54,7 +56,7 @@ export function summarize(build: Build): Summary {
       build.outputs[index]?.units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0) ?? 0,
     ),
   }));
-  return { outputs, errors, warnings };
+  return { outputs, copies: build.files.filter(({ role }) => role === 'copy').length, errors, warnings };
 }
 
 /** The build with the result of its type check in it. */

@@ -4,24 +4,32 @@ import { BuildError, type Diagnostic } from '../base/diagnostics.js';
 import { ancestors, pathKey } from '../base/paths.js';
 import type { Reader } from '../disk/reader.js';
 import type { Workspace } from '../disk/workspace.js';
+import type { CompiledRule } from '../pipeline/rules.js';
+import type { Made } from './stages.js';
 import type { Assembled } from './assemble.js';
 import type { OutputFile } from './bundle.js';
 import { placer } from './owner.js';
 import { isOtherOrder, readManifest } from './manifest.js';
 
 /** The real paths of everything that went into the outputs. */
-export function sourcesOf(workspace: Workspace, outputs: readonly Assembled[]): Map<string, string> {
+export function sourcesOf(
+  workspace: Workspace,
+  rules: readonly CompiledRule[],
+  { outputs, taken }: Made,
+): Map<string, string> {
   const sources = new Map<string, string>();
-  for (const { units, spec, files } of outputs) {
+  for (const { spec, files } of outputs) {
     const add = (name: string): void => {
       const file = workspace.resolve(name);
       sources.set(pathKey(file), spec.origin).set(pathKey(workspace.disk.real(file)), spec.origin);
     };
     for (const name of spec.dependencies) add(name);
-    for (const { source } of units)
-      for (const file of [source.file, source.real]) sources.set(pathKey(file), source.by.key);
     for (const { role, origin } of files) if (role === 'asset') add(origin);
   }
+  for (const { units } of rules)
+    for (const { source } of units)
+      for (const file of [source.file, source.real]) sources.set(pathKey(file), source.by.key);
+  for (const file of taken.keys()) sources.delete(pathKey(file));
   return sources;
 }
 
@@ -39,7 +47,7 @@ export function withoutClashes(
   const report = (file: OutputFile, message: string, remedy: string): void => {
     const rule = config.rules.find(({ key }) => file.origin === key || file.origin.startsWith(`${key} `));
     // A bundle's map and manifest clash along with it.
-    const subject = file.origin + file.path.replace(/\.(?:map|json)$/, '');
+    const subject = file.origin + file.path.replace(/\.(?:map|json|gz|br)$/, '');
     if (!errors.has(subject)) errors.set(subject, { message, remedy, ...(rule?.out.at() ?? { file: config.file }) });
   };
   for (const file of files) {
@@ -73,7 +81,7 @@ export function withoutClashes(
   }
   for (const file of byPath.values()) {
     const other =
-      file.role === 'bundle'
+      file.stablePath !== undefined
         ? ancestors(path.dirname(file.path))
             .map((folder) => byPath.get(pathKey(folder)))
             .find(Boolean)

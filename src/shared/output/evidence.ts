@@ -9,6 +9,7 @@ import { Workspace } from '../disk/workspace.js';
 import { mediaFolderOf } from './assets.js';
 import { readManifest } from './manifest.js';
 import { folderHash } from './named-assets.js';
+import { unpacked } from './precompress.js';
 
 /** The manifests that could stand for a bundle or its map. */
 export function manifestsOf(file: string): string[] {
@@ -38,6 +39,10 @@ export function filesOfManifest(manifestFile: string): string[] {
   return [
     ...holding([bundle], (bytes) => integrityOf(bytes) === manifest.integrity),
     ...holding([`${bundle}.map`], (bytes) => bytes.indexOf(mapStart) === 0 && isAsPrinted(bytes, JSON.stringify)),
+    ...holding(
+      [`${bundle}.gz`, `${bundle}.br`],
+      (bytes, file) => integrityOf(unpacked(file, bytes) ?? bytes) === manifest.integrity,
+    ),
     ...holding([manifestFile], (bytes) => isAsPrinted(bytes, (value) => `${JSON.stringify(value, null, 2)}\n`)),
     ...holding(
       assets,

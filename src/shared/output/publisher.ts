@@ -36,7 +36,14 @@ export class Publisher {
     const folders = rules.map(({ out }) => out);
     const errors = this.#write(build, 'outputs', {
       files: files.filter(isEmitted),
-      outputs,
+      outputs: [
+        ...outputs.map((output) => ({ files: output.files, keepHashed: output.rule.settings.keepHashed })),
+        ...rules.flatMap(({ rule: { key, copies, settings } }) =>
+          (copies ? files : []).flatMap((file) =>
+            file.origin.startsWith(`${key} `) ? { files: [file], keepHashed: settings.keepHashed } : [],
+          ),
+        ),
+      ],
       sources,
       folders,
       isWritten,

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isInside } from '../base/paths.js';
 import type { Config } from '../config/load.js';
 import type { Reader } from '../disk/reader.js';
-import { outputStem } from '../plan/plan.js';
+import { outputStem } from '../plan/names.js';
 import { manifestsOf } from './evidence.js';
 import { readManifest } from './manifest.js';
 import type { Owner } from './owner.js';
@@ -19,6 +19,7 @@ export function outputFinder(reader: Reader, config: Config, owner: Owner): (fil
   /** An output that someone has edited is still no source, as long as a rule makes it. */
   const isStillMade = (manifestFile: string, source: string): boolean =>
     config.rules.some((rule) => {
+      if (rule.copies) return false;
       const stem = outputStem(rule, { file: source, dir: '' });
       const stable = reader.workspace.disk.real(manifestFile).replace(/(?:\.min)?\.(?:js|css)\.json$/, '');
       const wanted = stem.replace(/\.min$/, '');

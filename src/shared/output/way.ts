@@ -2,9 +2,18 @@
 import { Way } from '../cache/way.js';
 import type { Settings } from '../config/settings.js';
 import { addAssets } from './assets.js';
+import { addBanner } from './banner.js';
 import type { Bundle } from './bundle.js';
 import { addManifest } from './describe.js';
 import { join } from './join.js';
 import { name } from './name.js';
+import { precompress } from './precompress.js';
 
-export const OUTPUT = new Way<Bundle, Settings, undefined>('output', [join, name, addManifest, addAssets]);
+export const OUTPUT = new Way<Bundle, Settings, undefined>('output', [
+  join,
+  addBanner,
+  name,
+  precompress,
+  addManifest,
+  addAssets,
+]);

@@ -10,6 +10,7 @@ import type { TypeScriptProjects } from '../scripts/typescript/settings.js';
 import type { Jobs } from '../cache/jobs.js';
 import { Task } from '../cache/task.js';
 import type { Workspace } from '../disk/workspace.js';
+import { followDirectives, unfollowedDirectives } from './directives.js';
 import { inGoodOrder } from './schedule.js';
 import { ScriptSources } from './script-sources.js';
 import { StyleSources } from './style-sources.js';
@@ -30,14 +31,16 @@ export interface Intermediate {
 export async function compileRules(
   jobs: Jobs,
   compilers: Compilers,
-  plans: readonly RulePlan[],
+  given: readonly RulePlan[],
   projects: TypeScriptProjects,
 ): Promise<{ rules: CompiledRule[]; intermediates: Intermediate[] }> {
   const { workspace } = jobs;
+  const plans = await Promise.all(given.map((plan) => followDirectives(jobs, plan)));
   const scripts = new Map(plans.map((plan) => [plan, new ScriptSources(plan, projects, compilers)]));
   const styles = new Map(plans.map((plan) => [plan, new StyleSources(plan, projects.named?.tsconfig, compilers)]));
   const compile = async (plan: RulePlan, source: PlannedSource): Promise<Unit> => {
     const task = new Task(jobs);
+    if (source.kind === 'copy') return { source, task, errors: [] };
     try {
       const compiled = await (isStyleKind(source.kind) ? styles : scripts).get(plan)?.compile(task, source);
       return { ...compiled, source, task, errors: [] };
@@ -51,6 +54,7 @@ export async function compileRules(
   const rules = plans.map(async (plan, index): Promise<CompiledRule> => {
     const { units, skipped, warnings } = dropDoubles(workspace, plan, all[index] ?? [], intermediates);
     const imported = importedStylesheets(workspace, units).map((source) => compile(plan, source));
+    if (!plan.rule.settings.directives) warnings.push(...(await unfollowedDirectives(jobs, units)));
     return {
       ...plan,
       units: [...units, ...(await Promise.all(imported))],

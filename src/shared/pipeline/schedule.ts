@@ -4,7 +4,7 @@ import type { RulePlan } from '../plan/plan.js';
 import type { PlannedSource } from '../plan/select.js';
 
 /** The slowest work starts first. Sass and import chains also need our answers as they go. */
-const ORDER: readonly SourceKind[] = ['sass', 'less', 'typescript', 'module', 'script', 'css'];
+const ORDER: readonly SourceKind[] = ['sass', 'less', 'typescript', 'module', 'script', 'css', 'copy'];
 /** Sass asks for one partial at a time, and each answer waits for the end of a turn. */
 const TURN_MS = 0.3;
 

@@ -11,6 +11,8 @@ import { lowestTarget } from '../scripts/target.js';
 import { transpileProgram } from '../scripts/typescript/program.js';
 import { type FileFacts, inspectTypeScript, referenceOrder } from '../scripts/typescript/references.js';
 import { emitOptions, type TypeScriptProjects, type TypeScriptSettings } from '../scripts/typescript/settings.js';
+import { hasCode } from '../text/comments.js';
+import type { Inserts } from '../text/directives.js';
 import { CHAIN, CLASSIC, compileScript } from './scripts.js';
 import type { Compiled, Compilers, ScriptPart } from './unit.js';
 
@@ -32,13 +34,17 @@ export class ScriptSources {
     const targets = settings.target
       ? [settings.target]
       : [projects.named, ...this.#entries.values()].map((each) => each?.target);
-    this.#settings = { ...settings, ceiling: lowestTarget(targets), alone: !join };
+    this.#settings = {
+      ...settings,
+      ceiling: lowestTarget(targets),
+      alone: !join && !hasCode(settings.banner.js) && !hasCode(settings.footer.js),
+    };
   }
 
   async compile(task: Task, source: PlannedSource): Promise<Compiled> {
     if (source.kind === 'script') {
-      const part = await this.#classic(task, source.file, this.#settings);
-      if (part) return { scripts: [part] };
+      const part = await this.#classic(task, source.file, this.#settingsFor(source));
+      if (part) return { scripts: [part], dependencies: source.inserts && namesIn(source.inserts) };
       if (source.scanned) return { isStrayModule: true };
     }
     const settings = this.#entries.get(source) ?? this.projects.for(source.file);
@@ -63,6 +69,10 @@ export class ScriptSources {
         tsconfig && options.outDir ? resolveTyped(path.dirname(tsconfig.path), options.outDir) : undefined,
       ].filter(isDefined),
     };
+  }
+
+  #settingsFor({ entry, inserts }: PlannedSource): ScriptSettings {
+    return entry || inserts ? { ...this.#settings, inserts, alone: this.#settings.alone && !entry } : this.#settings;
   }
 
   async #module(
@@ -104,7 +114,7 @@ export class ScriptSources {
     const files = (await this.#transpile(task, [...new Set(program)], typescript)).filter(
       ({ name }) => own.includes(name) && !earlier.has(name),
     );
-    const settings = { ...this.#settings, target, alone: this.#settings.alone && files.length === 1 };
+    const settings = { ...this.#settings, target, alone: this.#settingsFor(source).alone && files.length === 1 };
     const part = async (transpiled: Transpiled, given: ScriptSettings): Promise<ScriptPart> => {
       const file = task.workspace.resolve(transpiled.name);
       return (
@@ -164,6 +174,10 @@ export class ScriptSources {
       (await compileScript(CLASSIC, task, file, { ...settings, ...fit }, this.compilers)).piece ?? piece;
     return { piece, again };
   }
+}
+
+function namesIn(inserts: Inserts): string[] {
+  return inserts.flat().flatMap((each) => [each.name, ...namesIn(each.inserts)]);
 }
 
 function inspect(task: Task, name: string): Promise<FileFacts> {

@@ -3,6 +3,7 @@ import type { EsbuildService } from '../base/esbuild-service.js';
 import type { Task } from '../cache/task.js';
 import { Way } from '../cache/way.js';
 import { analyzeScript } from '../scripts/analysis/analyze.js';
+import { insertFiles } from '../scripts/classic/inserts.js';
 import { isolate } from '../scripts/classic/isolate.js';
 import { escapeText } from '../scripts/escape.js';
 import { checkResult } from '../scripts/validity.js';
@@ -21,6 +22,7 @@ type ScriptWay = Way<Script, ScriptSettings, Compilers>;
 /** A classic script, or one file of TypeScript that has no imports. */
 export const CLASSIC: ScriptWay = new Way('script', [
   readScript,
+  insertFiles,
   analyzeScript,
   escapeText,
   protectComments,

@@ -4,7 +4,8 @@ import { inPackage } from '../base/paths.js';
 import type { Task } from '../cache/task.js';
 import type { Tsconfig } from '../disk/tsconfig.js';
 import { typeOf } from '../plan/kinds.js';
-import { outputStem, type RulePlan } from '../plan/plan.js';
+import { outputStem } from '../plan/names.js';
+import type { RulePlan } from '../plan/plan.js';
 import type { PlannedSource } from '../plan/select.js';
 import type { StyleSettings } from '../styles/sheet.js';
 import { compileStyle, CSS, LESS, SASS } from './styles.js';
@@ -25,7 +26,7 @@ export class StyleSources {
     const folder = path.posix.dirname(outputStem(rule, source));
     const settings: StyleSettings = {
       ...rule.settings,
-      alone: !rule.join,
+      alone: !rule.join && !source.entry && !rule.settings.banner.css,
       out: workspace.name(rule.out.absolute),
       folder,
       destination: rule.settings.urls === 'rebase' ? workspace.name(path.join(out, folder)) : undefined,

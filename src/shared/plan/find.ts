@@ -6,6 +6,7 @@ import type { Diagnostic } from '../base/diagnostics.js';
 import { extensionOf, relativePosix, resolveTyped } from '../base/paths.js';
 import { expandBraces, inOrder, parseGlob, walk, type WalkedFile } from '../disk/glob.js';
 import type { Reader } from '../disk/reader.js';
+import type { Inserts } from '../text/directives.js';
 import type { Ignores } from './ignore.js';
 import { kindOf, type SourceKind, typeOf } from './kinds.js';
 import type { SkipList } from './skip.js';
@@ -19,6 +20,10 @@ export interface PlannedSource {
   /** Its folder below the path or glob base that found it. */
   readonly dir: string;
   readonly by: ConfigPath;
+  /** In a rule that does not join: the source whose directives make one output of it and others. */
+  readonly entry?: PlannedSource;
+  /** What takes the place of each directive in the midst of its code. */
+  readonly inserts?: Inserts;
 }
 
 /** A file, or a folder with all below it, that a rule came across and left out. */
@@ -49,6 +54,8 @@ export class Finder {
     private readonly rule: Rule,
     private readonly ignores: Ignores,
     private readonly skipList: SkipList,
+    /** Whether another rule makes a file that is not there. */
+    private readonly isMade: (file: string) => boolean,
   ) {}
 
   find(by: ConfigPath, list: List | undefined): PlannedSource[] {
@@ -60,7 +67,8 @@ export class Finder {
       return this.#reject(by, 'is a folder', `Name entry files, or use a glob such as "${example}".`);
     }
     const glob = parseGlob(this.config.base, by.text);
-    return glob ? this.#globbed(by, glob.base, list) : this.#missing(by);
+    if (glob) return this.#globbed(by, glob.base, list);
+    return this.isMade(by.absolute) ? this.#named(by, list) : this.#missing(by);
   }
 
   #globbed(by: ConfigPath, base: string, list: List | undefined): PlannedSource[] {
@@ -74,15 +82,19 @@ export class Finder {
       }));
     });
     // What it would match may lie in a folder that is ignored on purpose.
-    if (!matches.some(({ found }) => kindOf(found.file)) && ignoredBefore === this.#ignoredFolders) {
+    if (
+      !matches.some(({ found }) => this.rule.copies || kindOf(found.file)) &&
+      ignoredBefore === this.#ignoredFolders
+    ) {
       const hint = this.reader.kind(base) === 'none' ? `The folder ${this.reader.name(base)} does not exist. ` : '';
       this.warnings.push({
-        message: `${by.key}: "${by.text}" matches no script or stylesheet.`,
+        message: `${by.key}: "${by.text}" matches no ${this.rule.copies ? 'file' : 'script or stylesheet'}.`,
         remedy: `${hint}Correct the glob, or remove it. It starts at the config file.`,
         ...by.at(),
       });
     }
     return matches.flatMap(({ found, isAsked }) => {
+      if (this.rule.copies) return this.#copied(found, by, isAsked);
       const isEntry = list
         ? isAsked || typeOf(found.file) === list
         : isAsked && !/^(?:script|css)$/.test(kindOf(found.file) ?? 'css');
@@ -135,6 +147,7 @@ export class Finder {
 
   #named(by: ConfigPath, list: List | undefined): PlannedSource[] {
     const file = by.absolute;
+    if (this.rule.copies) return [{ file, real: this.reader.real(file), kind: 'copy', scanned: false, dir: '', by }];
     const kind = kindOf(file);
     if (!kind || (list && !EXTENSIONS[list].includes(typeOf(file) ?? ''))) {
       return this.#reject(
@@ -156,7 +169,16 @@ export class Finder {
     return [{ file, real, kind: entryKind(kind, list), scanned: false, dir: path.posix.dirname(relative), by }];
   }
 
+  #copied({ file, real, relative }: WalkedFile, by: ConfigPath, isAsked: boolean): PlannedSource[] {
+    const { copies, types } = this.rule;
+    const isWanted = copies === 'all' || isAsked || types.some((type) => type === typeOf(file));
+    const reason = isWanted ? this.skipList.file(file, real) : '"opts" does not list its type';
+    if (reason) return this.#skip(file, reason);
+    return [{ file, real, kind: 'copy', scanned: true, dir: path.posix.dirname(relative), by }];
+  }
+
   #scanned({ file, real, relative }: WalkedFile, by: ConfigPath, isAsked: boolean): PlannedSource[] {
+    if (this.rule.copies) return this.#copied({ file, real, relative }, by, isAsked);
     const kind = kindOf(file);
     const type = typeOf(file);
     if (!kind || !type) return [];

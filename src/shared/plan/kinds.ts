@@ -2,7 +2,7 @@ import type { FileType } from '../config/schema.js';
 import { extensionOf } from '../base/paths.js';
 
 /** How a source is compiled. A `script` may still turn out to be a module, and `typescript` to be a script. */
-export type SourceKind = 'script' | 'module' | 'typescript' | 'css' | 'sass' | 'less';
+export type SourceKind = 'copy' | 'script' | 'module' | 'typescript' | 'css' | 'sass' | 'less';
 
 const TYPES: Record<string, readonly [FileType, SourceKind]> = {
   '.js': ['js', 'script'],

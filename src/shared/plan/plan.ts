@@ -1,12 +1,13 @@
-import path from 'node:path';
 import type { Config, Rule } from '../config/load.js';
 import { BuildError, type Diagnostic } from '../base/diagnostics.js';
 import type { Host } from '../config/options.js';
-import { isInside, realPath, withoutExtension } from '../base/paths.js';
+import { realPath } from '../base/paths.js';
 import type { Reader } from '../disk/reader.js';
 import { Ignores } from './ignore.js';
 import { type PlannedSource, Selection, type Skipped } from './select.js';
+import { destinationOf } from './names.js';
 import { SkipList } from './skip.js';
+import { makersAmong, mayBeOutput } from './stages.js';
 
 export interface RulePlan {
   readonly rule: Rule;
@@ -15,6 +16,10 @@ export interface RulePlan {
   readonly sources: readonly PlannedSource[];
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly Diagnostic[];
+}
+
+interface Selected extends Pick<RulePlan, 'rule' | 'sources'> {
+  readonly selection: Selection;
 }
 
 export function makePlan(
@@ -26,9 +31,20 @@ export function makePlan(
   const ignores = new Ignores(reader, config);
   const skipList = new SkipList(reader, config, host, wasWritten);
   const errors: Diagnostic[] = [];
-  const plans = config.rules.map((rule): RulePlan => {
-    const selection = new Selection(reader, config, rule, ignores, skipList);
-    const sources = selection.select();
+  const select = (rule: Rule, isMade: (file: string) => boolean): Selected => {
+    const selection = new Selection(reader, config, rule, ignores, skipList, isMade);
+    return { rule, selection, sources: selection.select() };
+  };
+  // What the rules make follows from their sources. So a missing path first gets the benefit of the doubt.
+  const doubted = new Set<Rule>();
+  const drafts = config.rules.map((rule) =>
+    select(rule, (file) => mayBeOutput(config, rule, file) && !!doubted.add(rule)),
+  );
+  const makerOf = makersAmong(doubted.size > 0 ? drafts : []);
+  const selected = drafts.map((draft) =>
+    doubted.has(draft.rule) ? select(draft.rule, (file) => !!makerOf(draft.rule, realPath(file))) : draft,
+  );
+  const plans = selected.map(({ rule, selection, sources }): RulePlan => {
     const out = destinationOf(config, rule.out.absolute, host.outDir && realPath(host.outDir));
     const at = rule.out.at;
     errors.push(...selection.errors);
@@ -48,31 +64,4 @@ export function makePlan(
   });
   if (errors.length > 0) throw new BuildError(errors);
   return plans;
-}
-
-/** Where a rule's `out` lies under a host. Nothing if it has no place there. */
-function destinationOf({ base, root }: Config, out: string, hostOut: string | undefined): string | undefined {
-  if (hostOut === undefined || isInside(hostOut, out)) return out;
-  const project = [base, root].find((folder) => isInside(folder, out));
-  return project && path.join(hostOut, path.relative(project, out));
-}
-
-/** The bundles that joining rules may make. A host needs their paths even while builds fail. */
-export function possibleBundles(config: Config, hostOut: string): string[] {
-  return config.rules.flatMap((rule) => {
-    const out = rule.join ? destinationOf(config, rule.out.absolute, hostOut) : undefined;
-    return out ? ['js', 'css'].map((type) => path.join(out, `${rule.name}.${type}`)) : [];
-  });
-}
-
-/** An output's path from the rule's folder, without hash and extension. */
-export function outputStem(rule: Rule, source: Pick<PlannedSource, 'file' | 'dir'>): string {
-  const values: Record<string, string> = {
-    '[name]': withoutExtension(path.basename(source.file)),
-    '[dir]': source.dir,
-  };
-  return path.posix.join(
-    '.',
-    rule.name.replaceAll(/\[name\]|\[dir\]/g, (placeholder) => values[placeholder] ?? ''),
-  );
 }

@@ -35,8 +35,9 @@ export class Selection {
     private readonly rule: Rule,
     private readonly ignores: Ignores,
     skipList: SkipList,
+    isMade: (file: string) => boolean,
   ) {
-    this.#finder = new Finder(reader, config, rule, ignores, skipList);
+    this.#finder = new Finder(reader, config, rule, ignores, skipList, isMade);
     ({ skipped: this.skipped, errors: this.errors, warnings: this.warnings } = this.#finder);
   }
 
@@ -53,6 +54,7 @@ export class Selection {
       : [...paths, ...entries];
     for (const { sources } of order) for (const source of sources) this.#add(source);
 
+    if (rule.copies) return [...this.#sources.values()];
     return [...this.#sources].flatMap(([key, source]) => {
       const full = this.#fullFormOf(source);
       if (full) this.skipped.push({ path: source.file, reason: `${path.basename(full)} is taken instead` });
@@ -92,11 +94,11 @@ export class Selection {
     const ignored = this.ignores.file(this.rule, file, real);
     const reason = ignored
       ? `${ignored.key} ("${ignored.text}") ignores it`
-      : this.config.legacy && isLegacyOutputName(file)
+      : this.config.legacy && !this.rule.copies && isLegacyOutputName(file)
         ? '"legacy" skips such a name'
         : undefined;
     if (reason) return void this.skipped.push({ path: file, reason });
-    const key = pathKey(real);
+    const key = pathKey(this.rule.copies ? file : real);
     const first = this.#sources.get(key);
     const isNamed = file === source.by.absolute;
     // A file keeps its first place. But a scan gives none to what it does not take: an entry, or a minimized double.

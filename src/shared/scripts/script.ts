@@ -3,6 +3,7 @@ import type { EsbuildService } from '../base/esbuild-service.js';
 import type { Step } from '../cache/way.js';
 import type { Settings } from '../config/settings.js';
 import type { Tsconfig } from '../disk/tsconfig.js';
+import type { Inserts } from '../text/directives.js';
 import type { Draft, Mapped } from '../text/draft.js';
 import type { KeptComments } from '../text/kept-comments.js';
 import type { Location } from '../base/diagnostics.js';
@@ -37,6 +38,8 @@ export interface Facts {
   readonly injects?: readonly string[];
   /** The names of images and fonts that its strings spell out, such as `marker-icon.png`. */
   readonly mentions?: readonly string[];
+  /** Set only where directives are not followed. */
+  readonly mayHaveDirectives?: boolean;
 }
 
 /** One source's share of a script output. */
@@ -108,6 +111,7 @@ export interface ScriptSettings extends Settings, Fit {
   readonly ceiling: string;
   /** Whether the script is an output of its own, and so needs no protection from others. */
   readonly alone: boolean;
+  readonly inserts?: Inserts;
   /** The code, where it does not come from the file. */
   readonly transpiled?: Transpiled;
   /** For the entry of an import chain. */

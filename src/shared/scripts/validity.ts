@@ -7,7 +7,7 @@ import type { ScriptStep } from './script.js';
 import { parseOrFail } from './syntax.js';
 
 /** Node's V8 may be older than the code, so a script that it refuses gets a second opinion. */
-function faultIn(text: string): { message: string; offset: number } | undefined {
+export function faultIn(text: string): { message: string; offset: number } | undefined {
   try {
     acorn().parse(text, { ecmaVersion: 'latest' });
     return undefined;

@@ -58,6 +58,11 @@ export function leadingComments(text: string): Span[] {
   return spans;
 }
 
+/** Whether a script, or a part of one, has more than comments. */
+export function hasCode(text: string): boolean {
+  return text !== '' && text.slice(leadingComments(text).at(-1)?.end ?? 0).trim() !== '';
+}
+
 function allComments(text: string, language: Language): Span[] | undefined {
   if (isStyle(language))
     return tokenize(text, language).filter(({ type }) => type === 'comment' || type === 'line-comment');

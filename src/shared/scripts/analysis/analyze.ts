@@ -62,6 +62,7 @@ export const analyzeScript: ScriptStep = step(
       analysis,
       source: chain ? undefined : { text, isValid: isChecked },
       facts: {
+        ...script.facts,
         declares: chain
           ? undefined
           : { ...found, vars: found.vars.filter(isOwn), functions: found.functions.filter(isOwn) },

@@ -1,0 +1,65 @@
+// A path that names another rule's output means that output of this build. So rules are built in stages.
+import { fail } from '../base/diagnostics.js';
+import { isDefined } from '../base/guards.js';
+import { isInside, pathKey, realPath } from '../base/paths.js';
+import type { Config, Rule } from '../config/load.js';
+import type { PlannedSource } from './find.js';
+import { outputsOf } from './names.js';
+
+interface Planned {
+  readonly rule: Rule;
+  readonly sources: readonly PlannedSource[];
+}
+
+/** Whether a path lies in a folder that another rule writes to. */
+export function mayBeOutput({ rules }: Config, rule: Rule, file: string): boolean {
+  const real = realPath(file);
+  return rules.some(
+    ({ key, out, compiledOut }) =>
+      key !== rule.key &&
+      [out.absolute, ...Object.values(compiledOut).filter(isDefined)].some((folder) => isInside(folder, real)),
+  );
+}
+
+/** Tells which other rule makes a file that a rule names. */
+export function makersAmong<P extends Planned>(plans: readonly P[]): (rule: Rule, real: string) => P | undefined {
+  const makers = new Map<string, P>();
+  for (const plan of plans.length > 1 ? plans : [])
+    for (const source of plan.sources) for (const file of outputsOf(plan.rule, source)) makers.set(pathKey(file), plan);
+  return (rule, real) => {
+    const maker = makers.get(pathKey(real));
+    return maker?.rule.key === rule.key ? undefined : maker;
+  };
+}
+
+/** Each stage needs only the outputs of earlier ones. `taken` are the sources that are outputs. */
+export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][]; taken: PlannedSource[] } {
+  const makerOf = makersAmong(plans);
+  const taken: PlannedSource[] = [];
+  const levels = new Map<P, number>();
+  const levelOf = (plan: P, route: readonly { plan: P; source: PlannedSource }[]): number => {
+    const known = levels.get(plan);
+    if (known !== undefined) return known;
+    const start = route.findIndex((each) => each.plan === plan);
+    if (start !== -1) {
+      const steps = route.slice(start).map(({ source: { by } }) => `${by.key} takes "${by.text}"`);
+      fail(
+        `These rules need each other's outputs: ${steps.join(', and ')}.`,
+        'Take one of those paths out, or give a rule another "name".',
+        route[start]?.source.by.at(),
+      );
+    }
+    let level = 0;
+    for (const source of plan.sources) {
+      const maker = source.scanned ? undefined : makerOf(plan.rule, source.real);
+      if (!maker) continue;
+      taken.push(source);
+      level = Math.max(level, 1 + levelOf(maker, [...route, { plan, source }]));
+    }
+    levels.set(plan, level);
+    return level;
+  };
+  const stages: P[][] = [];
+  for (const plan of plans) (stages[levelOf(plan, [])] ??= []).push(plan);
+  return { stages, taken };
+}
