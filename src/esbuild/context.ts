@@ -116,7 +116,7 @@ export async function setUpContext(host: PluginBuild, bundler: Bundler, outDir: 
 function slotFiles(first: Build, outDir: string | undefined): string[] {
   // A slot whose name is out of date is emptied, so a version that must stay gets none.
   const lasting = new Set(
-    first.outputs.flatMap(({ keepHashed, files }) => (keepHashed > 0 ? files.map(({ path }) => path) : [])),
+    first.outputs.flatMap(({ rule, files }) => (rule.settings.keepHashed > 0 ? files.map(({ path }) => path) : [])),
   );
   if (first.errors.length === 0 || !first.config || !outDir)
     return emittedFiles(first).flatMap(({ path }) => (lasting.has(path) ? [] : path));

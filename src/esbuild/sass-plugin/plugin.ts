@@ -90,7 +90,7 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
         return {
           seen,
           named: new Set(),
-          jobs: new Jobs(workspace, earlier, (outcome) => seen.add(workspace, outcome)),
+          jobs: new Jobs(workspace, earlier, (_, outcome) => seen.add(workspace, outcome)),
         };
       };
       let current = begin(new Disk());

@@ -4,7 +4,7 @@ import { Way } from '../cache/way.js';
 import { compileLess } from '../less/compile.js';
 import { compileSass, finishSass, reindentSass } from '../sass/compile.js';
 import { compress } from '../styles/compress.js';
-import { flatten, flattenAfterPostcss } from '../styles/flatten.js';
+import { dropDirectives, flatten, flattenAfterPostcss } from '../styles/flatten.js';
 import { minimize, restoreComments } from '../styles/minimize.js';
 import { autoprefix, runPostcss } from '../styles/postcss/steps.js';
 import { readCss } from '../styles/read.js';
@@ -13,7 +13,7 @@ import type { Compilers } from './unit.js';
 
 type StyleWay = Way<Style, StyleSettings, Compilers>;
 
-const AS_CSS = [flatten, runPostcss, flattenAfterPostcss, autoprefix, minimize, compress];
+const AS_CSS = [dropDirectives, flatten, runPostcss, flattenAfterPostcss, autoprefix, minimize, compress];
 
 export const CSS: StyleWay = new Way('css', [readCss, ...AS_CSS, restoreComments]);
 

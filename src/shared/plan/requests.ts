@@ -68,7 +68,7 @@ class NameFinder {
 
   kindOf(file: string): SourceKind | undefined {
     const kind = kindOf(file);
-    return kind && isStyleKind(kind) === this.lookup.isSheet && !/\.d\.ts$/.test(file) ? kind : undefined;
+    return kind && isStyleKind(kind) === this.lookup.isSheet && !file.endsWith('.d.ts') ? kind : undefined;
   }
 
   /** Nothing if the name leads nowhere. */
