@@ -7,6 +7,7 @@ import { unsilenced } from './pipeline/silence.js';
 import { checkTypes } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
 import { type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
+import { realPath } from './base/paths.js';
 import { EsbuildService } from './base/esbuild-service.js';
 import { foldAlike } from './base/fold.js';
 import { withCauses } from './text/causes.js';
@@ -148,9 +149,12 @@ export class Bundler implements Builder {
       const made = await makeOutputs(plans, { compiling: jobs, joining, compilers, projects, snapshot, onCompiled });
       this.#outputs = joining.used;
       const { outputs } = made;
-      const sources = sourcesOf(workspace, rules, made);
+      const sources = sourcesOf(workspace, rules, outputs);
       const all = [...made.files, ...indexesOf(reader, config, this.host.outDir, made.files)];
-      const files = withoutClashes(config, workspace, all, sources, this.host.outputs?.(reader) ?? []);
+      const files = withoutClashes(config, workspace, all, sources, {
+        outputs: this.host.outputs?.(reader) ?? [],
+        entries: (this.host.entryPoints?.(reader) ?? []).map(realPath),
+      });
       return { outputs, files, sources, types, warnings: orderChanges(config, reader, outputs) };
     } catch (error) {
       this.#check?.abort.abort();

@@ -5,7 +5,7 @@ import { type Build, withTypes } from '../shared/output/build.js';
 import { Bundler } from '../shared/bundler.js';
 import { isString, toArray } from '../shared/base/guards.js';
 import type { Options } from '../shared/config/options.js';
-import { relativePosix } from '../shared/base/paths.js';
+import { isInside, relativePosix } from '../shared/base/paths.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
 import { BuildWatch } from './build-watch.js';
 import { hostOf } from './host.js';
@@ -62,6 +62,11 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
         void reportTypes(use(), build);
       }
       for (const warning of build.warnings) this.warn(describe(warning, config.root));
+      const keeper = build.rules.find(({ rule }) => rule.settings.keepHashed > 0)?.rule;
+      if (keeper && (config.build.emptyOutDir ?? isInside(config.root, use().outDir)))
+        this.warn(
+          `${keeper.key} has "keep_hashed", but Vite empties its output folder first. Set build.emptyOutDir to false.`,
+        );
       if (build.errors.length === 0) return;
       if (watchMode) watch.guard(build.snapshot);
       else await bundler.dispose();

@@ -199,3 +199,37 @@ test('every byte that the user wrote still exists after any build', async () => 
   });
   await fc.assert(property, { seed: 20_261_222, numRuns: 15 * Number(process.env.RUNS ?? 1) });
 });
+
+test("an asset stays while another config's kept version names it", async () => {
+  const own = (name) => ({
+    [`${name}/s.css`]: 'a{background:url(i.svg)}',
+    [`${name}/i.svg`]: '<svg/>',
+    [`${name}/bundler.config.json`]: {
+      watch: [{ paths: ['s.css'], out: '../pub', name, hash: true, keep_hashed: Number(name === 'b') }],
+    },
+  });
+  const site = project({ ...own('a'), ...own('b') });
+  for (const name of 'ab') await site.build({ config: name });
+  site.write({ 'a/s.css': 'a{top:0}', 'b/s.css': 'a{top:0}' });
+  for (const name of 'ba') await site.build({ config: name });
+  expect(site.list('pub/media')).toHaveLength(1);
+});
+
+test("an output on top of the host's entry is an error", async () => {
+  const site = project({ 'js/app.js': MINE, 's/a.js': 'a()', ...config({ paths: ['s'], out: 'js', name: 'app' }) });
+  const context = await esbuildContext(site, { entryPoints: ['js/app.js'], outdir: undefined, outfile: 'main.js' });
+  await expect(context.rebuild()).rejects.toThrow('would replace a source that the host takes');
+  expect(site.read('js/app.js')).toBe(MINE);
+});
+
+test('a sheet in a dot folder keeps its images, and imported JSON loses its removed text', async () => {
+  const site = project({
+    '.theme/t.css': 'a{background:url(i.svg)}',
+    '.theme/i.svg': '<svg/>',
+    'm.js': 'import data from "./d.json"; use(data)',
+    'd.json': '{ /* #bundler remove */ "k": "SECRET", /* #bundler remove */ "a": 1 }',
+    ...config({ paths: ['.theme/t.css'], js_in: ['m.js'], sourcemap: true }),
+  });
+  expect((await site.build()).warnings).toEqual([]);
+  expect([site.list('out/media').length, JSON.stringify(site.contents('out')).includes('SECRET')]).toEqual([1, false]);
+});

@@ -5,31 +5,31 @@ import { ancestors, pathKey } from '../base/paths.js';
 import type { Reader } from '../disk/reader.js';
 import type { Workspace } from '../disk/workspace.js';
 import type { CompiledRule } from '../pipeline/rules.js';
-import type { Made } from './stages.js';
 import type { Assembled } from './assemble.js';
 import type { OutputFile } from './bundle.js';
 import { placer } from './owner.js';
 import { isOtherOrder, readManifest } from './manifest.js';
 
-/** The real paths of everything that went into the outputs. */
+/** The real paths of everything that went into the outputs, except other outputs. */
 export function sourcesOf(
   workspace: Workspace,
   rules: readonly CompiledRule[],
-  { outputs, taken }: Made,
+  outputs: readonly Assembled[],
 ): Map<string, string> {
   const sources = new Map<string, string>();
-  for (const { spec, files } of outputs) {
+  for (const { spec, files, units } of outputs) {
     const add = (name: string): void => {
       const file = workspace.resolve(name);
+      if (units[0]?.task.workspace.disk.made.has(file)) return;
       sources.set(pathKey(file), spec.origin).set(pathKey(workspace.disk.real(file)), spec.origin);
     };
     for (const name of spec.dependencies) add(name);
     for (const { role, origin } of files) if (role === 'asset') add(origin);
   }
   for (const { units } of rules)
-    for (const { source } of units)
-      for (const file of [source.file, source.real]) sources.set(pathKey(file), source.by.key);
-  for (const file of taken.keys()) sources.delete(pathKey(file));
+    for (const { source, task } of units)
+      for (const file of task.workspace.disk.made.has(source.file) ? [] : [source.file, source.real])
+        sources.set(pathKey(file), source.by.key);
   return sources;
 }
 
@@ -39,7 +39,7 @@ export function withoutClashes(
   workspace: Workspace,
   files: readonly OutputFile[],
   sources: ReadonlyMap<string, string>,
-  hostOutputs: readonly string[],
+  host: { readonly outputs: readonly string[]; readonly entries: readonly string[] },
 ): OutputFile[] {
   const errors = new Map<string, Diagnostic>();
   const placeOf = placer();
@@ -58,6 +58,7 @@ export function withoutClashes(
     const user =
       sources.get(pathKey(file.path)) ??
       sources.get(pathKey(real)) ??
+      (file.role !== 'intermediate' && host.entries.includes(real) ? 'the host' : undefined) ??
       (real === config.file ? 'rulebundle as its config' : undefined);
     if (user) {
       report(
@@ -65,7 +66,7 @@ export function withoutClashes(
         `The output ${workspace.name(file.path)} of ${file.origin} would replace a source that ${user} takes.`,
         'Choose another "out" or "name". If the file is only an old output, delete it.',
       );
-    } else if (hostOutputs.includes(file.path)) {
+    } else if (host.outputs.includes(file.path)) {
       report(
         file,
         `The host's own build and ${file.origin} both write ${name}.`,

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { parseRecord } from '../base/guards.js';
 import { integrityOf, nameHash } from '../base/hash.js';
+import { encodePath, relativePosix } from '../base/paths.js';
 import { Disk, readIfThere } from '../disk/disk.js';
 import { walk } from '../disk/glob.js';
 import { Reader } from '../disk/reader.js';
@@ -63,23 +64,20 @@ function inWholeFolders(assets: readonly string[]): string[] {
   });
 }
 
-/** Makes a test of whether a manifest that is not `going` lists an asset. Two configs with one `out` share its media folder. */
+/** Makes a test of whether a stylesheet that is not `going` names an asset. Configs with one `out` share its media folder. */
 export function assetUsers(going: ReadonlySet<string>): (file: string) => boolean {
-  const byFolder = new Map<string, Set<string>>();
-  const listedIn = (folder: string): string[] =>
+  const byFolder = new Map<string, Buffer[]>();
+  const sheetsIn = (folder: string): Buffer[] =>
     [...walk(new Reader(new Workspace(new Disk(), folder)), folder, { depth: 3 })]
-      .filter(({ file }) => file.endsWith('.css.json') && !going.has(file))
-      .flatMap(({ file }) => {
-        const manifest = readManifest(file);
-        const assets = manifest?.ruby === undefined ? (manifest?.assets ?? []) : [];
-        return assets.map((asset) => path.join(path.dirname(file), asset));
-      });
+      .filter(({ file }) => /\.css(?:\.json)?$/.test(file) && !going.has(file))
+      .flatMap(({ file }) => readIfThere(file) ?? []);
   return (file) => {
     const media = mediaFolderOf(file);
     if (!media) return false;
     const out = path.dirname(media);
-    const listed = byFolder.get(out) ?? new Set(listedIn(out));
-    byFolder.set(out, listed);
-    return listed.has(file);
+    const sheets = byFolder.get(out) ?? sheetsIn(out);
+    byFolder.set(out, sheets);
+    const name = relativePosix(out, file);
+    return sheets.some((bytes) => bytes.includes(name) || bytes.includes(encodePath(name)));
   };
 }

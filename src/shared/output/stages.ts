@@ -27,8 +27,6 @@ export interface Workshop {
 export interface Made {
   readonly outputs: readonly Assembled[];
   readonly files: readonly OutputFile[];
-  /** The paths at which outputs were taken as sources. */
-  readonly taken: ReadonlyMap<string, unknown>;
 }
 
 export async function makeOutputs(plans: readonly RulePlan[], shop: Workshop): Promise<Made> {
@@ -65,5 +63,5 @@ export async function makeOutputs(plans: readonly RulePlan[], shop: Workshop): P
     }
     shop.snapshot.disregard(made.keys());
   }
-  return { outputs, files, taken: made };
+  return { outputs, files };
 }

@@ -39,7 +39,7 @@ export function isDotPath(name: string): boolean {
 export function notCopied(reader: Reader, written: string, file: string, at: Location): Diagnostic {
   const [name, real] = [reader.name(file), reader.name(reader.real(file))];
   return {
-    message: `${written} names ${name === real ? name : `a link to ${real}`}, which is never copied: it is a dot file, or no image, font, cursor or media file. The URL stays as written.`,
+    message: `${written} names ${name === real ? name : `a link to ${real}`}, which is never copied: it is a dot file, in a dot folder, or no image, font, cursor or media file. The URL stays as written.`,
     remedy: 'If the file is meant to be public, serve it yourself and use a URL that starts with "/".',
     ...at,
   };

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { nameHash } from '../base/hash.js';
-import { decodePath, encodePath, relativePosix, withoutExtension } from '../base/paths.js';
+import { ancestors, decodePath, encodePath, relativePosix, withoutExtension } from '../base/paths.js';
 import type { Edit } from '../text/comments.js';
 import { findPackage, splitSpecifier } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
@@ -123,7 +123,9 @@ export class UrlRewriter {
         'Correct the path, which starts at this file, or set "urls" to "keep".',
       );
     }
-    if (settings.urls === 'copy' && !mayBeCopied(reader, file)) {
+    // A sheet that lies in a dot folder may use what is in there.
+    const own = ancestors(path.dirname(sheet.file)).find((folder) => path.basename(folder).startsWith('.'));
+    if (settings.urls === 'copy' && !mayBeCopied(reader, file, own)) {
       reader.warn(notCopied(reader, `url(${url})`, file, sheet.locate(offset)));
       return undefined;
     }

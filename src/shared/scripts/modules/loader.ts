@@ -6,6 +6,7 @@ import { extensionOf, inPackage } from '../../base/paths.js';
 import { applyEdits, isStyle, languageOf } from '../../text/comments.js';
 import { decode } from '../../disk/decode.js';
 import type { KeptComments } from '../../text/kept-comments.js';
+import { findRegions, withoutSpans } from '../../text/regions.js';
 import { readSource, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
@@ -48,7 +49,8 @@ export class ModuleLoader {
     if (isStyle(languageOf(file))) return { contents: '', loader: 'js' };
     const loader = DATA_LOADERS[extensionOf(file)];
     if (loader) {
-      this.data.set(file, decode(this.reader, file));
+      const text = decode(this.reader, file);
+      this.data.set(file, loader === 'json' ? withoutSpans(text, findRegions(file, text, undefined)) : text);
       return { contents: this.data.get(file), loader };
     }
     const { contents, language } = this.script(file);
