@@ -8,6 +8,7 @@ export type { Output } from './shared/output/build.js';
 export type { UserConfig as Config } from './shared/config/schema.js';
 export { BuildError, type Diagnostic } from './shared/base/diagnostics.js';
 export type { LegacyFunction, LegacyImporter, Options, SassCallContext, SassOptions } from './shared/config/options.js';
+export type { Transform, TransformContext } from './shared/config/step-keys.js';
 export type { Manifest } from './shared/output/manifest.js';
 export { sassTypes } from './shared/sass/legacy/types.js';
 export type { Watching } from './shared/watch/session.js';

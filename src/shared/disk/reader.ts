@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type Diagnostic, fail, messageOf } from '../base/diagnostics.js';
 import { type FolderEntry, MAX_SOURCE_BYTES, type PathKind } from './disk.js';
-import type { Workspace } from './workspace.js';
+import type { Inputs, Workspace } from './workspace.js';
 
 /** Later warnings go without their line, which in a minimized file is the whole file. */
 const MAX_FRAMES = 25;
@@ -92,6 +92,13 @@ export class Reader {
     const warning = this.warnings.length < MAX_FRAMES ? given : { ...given, lineText: undefined };
     const { file } = warning;
     this.warnings.push(file && path.isAbsolute(file) ? { ...warning, file: this.name(file) } : warning);
+  }
+
+  /** Depends on all that another job did. */
+  adopt(inputs: Inputs, reuse: Reuse): void {
+    for (const [key, answer] of Object.entries(inputs))
+      if ((this.inputs[key] ??= answer) !== answer) this.limitReuse('never');
+    if (reuse !== 'disk') this.limitReuse(reuse);
   }
 
   limitReuse(reuse: Exclude<Reuse, 'disk'>): void {

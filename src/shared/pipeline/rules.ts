@@ -11,6 +11,7 @@ import type { Jobs } from '../cache/jobs.js';
 import { Task } from '../cache/task.js';
 import type { Workspace } from '../disk/workspace.js';
 import { followDirectives, unfollowedDirectives } from './directives.js';
+import { rewriting } from './rewriting.js';
 import { inGoodOrder } from './schedule.js';
 import { ScriptSources } from './script-sources.js';
 import { StyleSources } from './style-sources.js';
@@ -38,8 +39,9 @@ export async function compileRules(
   const plans = await Promise.all(given.map((plan) => followDirectives(jobs, plan)));
   const scripts = new Map(plans.map((plan) => [plan, new ScriptSources(plan, projects, compilers)]));
   const styles = new Map(plans.map((plan) => [plan, new StyleSources(plan, projects.named?.tsconfig, compilers)]));
+  const arounds = new Map(plans.map((plan) => [plan, rewriting(jobs, plan.rule.settings)]));
   const compile = async (plan: RulePlan, source: PlannedSource): Promise<Unit> => {
-    const task = new Task(jobs);
+    const task = new Task(jobs, arounds.get(plan));
     if (source.kind === 'copy') return { source, task, errors: [] };
     try {
       const compiled = await (isStyleKind(source.kind) ? styles : scripts).get(plan)?.compile(task, source);

@@ -5,6 +5,7 @@ import { inPackage, resolveTyped } from '../base/paths.js';
 import type { Task } from '../cache/task.js';
 import type { RulePlan } from '../plan/plan.js';
 import type { PlannedSource } from '../plan/select.js';
+import { templateScript } from '../scripts/angular/template.js';
 import { joinScripts } from '../scripts/join.js';
 import type { Fit, ScriptPiece, ScriptSettings, Transpiled } from '../scripts/script.js';
 import { lowestTarget } from '../scripts/target.js';
@@ -42,6 +43,11 @@ export class ScriptSources {
   }
 
   async compile(task: Task, source: PlannedSource): Promise<Compiled> {
+    if (source.template) {
+      const transpiled = await task.job('template', source.file, source.template, templateScript);
+      const part = await this.#classic(task, source.file, { ...this.#settings, transpiled, ngAnnotate: false });
+      return { scripts: part && [part] };
+    }
     if (source.kind === 'script') {
       const part = await this.#classic(task, source.file, this.#settingsFor(source));
       if (part) return { scripts: [part], dependencies: source.inserts && namesIn(source.inserts) };
@@ -152,7 +158,7 @@ export class ScriptSources {
 
   #transpile(task: Task, files: readonly string[], typescript: TypeScriptSettings): Promise<Transpiled[]> {
     const { alwaysStrict, strict } = typescript.options;
-    const { sourcemap, keepLicenses, reserved } = this.#settings;
+    const { sourcemap, keepLicenses, reserved, ngAnnotate } = this.#settings;
     const settings = {
       files,
       compilerOptions: emitOptions(typescript),
@@ -160,6 +166,7 @@ export class ScriptSources {
       sourcemap: !!sourcemap,
       keepLicenses,
       reserved,
+      ngAnnotate,
     };
     return task.job('program', task.workspace.resolve(files.at(-1) ?? '.'), settings, (reader, _, given) =>
       transpileProgram(reader, this.compilers.esbuild, given),

@@ -4,6 +4,8 @@ import type { Task } from '../cache/task.js';
 import { Way } from '../cache/way.js';
 import { analyzeScript } from '../scripts/analysis/analyze.js';
 import { insertFiles } from '../scripts/classic/inserts.js';
+import { annotate } from '../scripts/angular/annotate.js';
+import { defineAndDrop } from '../scripts/define.js';
 import { isolate } from '../scripts/classic/isolate.js';
 import { escapeText } from '../scripts/escape.js';
 import { checkResult } from '../scripts/validity.js';
@@ -24,6 +26,8 @@ export const CLASSIC: ScriptWay = new Way('script', [
   readScript,
   insertFiles,
   analyzeScript,
+  annotate,
+  defineAndDrop,
   escapeText,
   protectComments,
   lower,
@@ -37,6 +41,7 @@ export const CLASSIC: ScriptWay = new Way('script', [
 export const CHAIN: ScriptWay = new Way('chain', [
   combine,
   analyzeScript,
+  annotate,
   isolate,
   minimize,
   restoreComments,

@@ -160,7 +160,7 @@ function adoptNativeLoads(loader: SassLoader, { loadedUrls }: CompileResult, sta
     const source = readSource(reader, file, syntaxOf(file));
     sources.set(file, source);
     reader.list(path.dirname(file));
-    const isAsSassSawIt = (freshStat(file)?.ctimeMs ?? 0) < started && source.regions.length === 0;
+    const isAsSassSawIt = (freshStat(file)?.ctimeMs ?? 0) < started && source.regions.length === 0 && !source.rewritten;
     return isAsSassSawIt && needsNoPreparing(source);
   });
 }

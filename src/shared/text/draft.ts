@@ -3,7 +3,8 @@ import { isString } from '../base/guards.js';
 import { magicString, remapping } from '../base/libraries.js';
 import { applyEdits, type Edit } from './comments.js';
 import { moveMappings } from './mappings.js';
-import { ownMap, type PieceMap } from './own-map.js';
+import { ownMap } from './own-map.js';
+import { numberedMap, type PieceMap, throughMaps } from './piece-map.js';
 import type { Source } from './read.js';
 import type { Reader } from '../disk/reader.js';
 
@@ -93,7 +94,7 @@ interface Original {
 
 type MapFiles = Pick<PieceMap, 'sources' | 'sourcesContent'>;
 
-/** Composes maps, the latest first. Sources go by number meanwhile, because remapping reads names as URLs. */
+/** Composes maps, the latest first. */
 function compose(chain: readonly StepMap[], files: MapFiles): PieceMap {
   const [first] = chain;
   if (first && chain.length === 1)
@@ -115,36 +116,10 @@ function compose(chain: readonly StepMap[], files: MapFiles): PieceMap {
   };
 }
 
-function numberedMap(
-  { mappings, names }: StepMap,
-  sources: string[],
-): { version: 3; mappings: string; names: string[]; sources: string[] } {
-  return { version: 3, mappings, names: [...names], sources };
-}
-
 /** Finishes the map of a compiler that read many sources, following the own map of each. */
 export function throughSources(reader: Reader, map: StepMap, sources: readonly (Source | Original)[]): PieceMap {
   const own = sources.map((source) => ('file' in source ? ownMap(reader, source) : undefined));
   const names = sources.map(({ name }) => name);
   const contents = sources.map((source) => ('file' in source ? source.text : source.content));
-  if (!own.some(Boolean)) return { mappings: map.mappings, names: map.names, sources: names, sourcesContent: contents };
-  const top = numberedMap(
-    map,
-    names.map((_, index) => String(index)),
-  );
-  const result = remapping()(top, (index, { depth }) => {
-    const inner = depth === 1 ? own[Number(index)] : undefined;
-    if (!inner) return null;
-    contents.push(...inner.sourcesContent.map((content) => content ?? ''));
-    return numberedMap(
-      inner,
-      inner.sources.map((name) => String(names.push(name) - 1)),
-    );
-  });
-  return {
-    mappings: isString(result.mappings) ? result.mappings : '',
-    names: result.names,
-    sources: result.sources.map((index) => names[Number(index)] ?? ''),
-    sourcesContent: result.sources.map((index) => contents[Number(index)] || null),
-  };
+  return throughMaps({ mappings: map.mappings, names: map.names, sources: names, sourcesContent: contents }, own);
 }

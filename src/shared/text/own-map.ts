@@ -6,23 +6,17 @@ import { decodePath } from '../base/paths.js';
 import { decode } from '../disk/decode.js';
 import type { Reader } from '../disk/reader.js';
 import { languageOf } from './comments.js';
+import { type PieceMap, throughMapOf } from './piece-map.js';
 import { type Source, withoutMapComments } from './read.js';
 import { findRegions, withoutSpans } from './regions.js';
-
-/** A source map whose sources are workspace names. */
-export interface PieceMap {
-  readonly mappings: string;
-  readonly names: readonly string[];
-  readonly sources: readonly string[];
-  readonly sourcesContent: readonly (string | null)[];
-}
 
 const READABLE = /\.(?:[cm]?[jt]sx?|s[ac]ss|css)$/;
 const SOURCE = /\.(?:[cm]?[jt]sx?|s[ac]ss|css|less|coffee)$/;
 
-/** The map that a source names in its comment. Packages often name one that they do not ship. */
+/** From a source's text to its originals, if `replace` or a transform has changed it, or it names a map. Packages often name one that they do not ship. */
 export function ownMap(reader: Reader, generated: Source): PieceMap | undefined {
-  const { file, mapUrl } = generated;
+  const { file, name, mapUrl, rewritten } = generated;
+  if (rewritten) return throughMapOf(rewritten.map(), name, ownMap(reader, rewritten.original));
   if (!mapUrl || /^(?!data:)(?:[a-z]+:|\/)/i.test(mapUrl)) return undefined;
   const [, encoding, data] = /^data:[^,]*?(;base64)?,(.*)$/s.exec(mapUrl) ?? [];
   const mapFile =
@@ -72,7 +66,7 @@ function withoutRemoved(map: PieceMap, source: Source): PieceMap {
   return { ...map, sourcesContent, names: map.names.map((name) => (words.has(name) ? name : '')) };
 }
 
-function publicPart(name: string, text: string | null): { text: string | null; regions: number } {
+export function publicPart(name: string, text: string | null): { text: string | null; regions: number } {
   if (text === null) return { text, regions: 0 };
   const language = READABLE.test(name) ? languageOf(name) : undefined;
   try {

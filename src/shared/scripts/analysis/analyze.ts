@@ -2,6 +2,7 @@
 import { type Location, locate } from '../../base/diagnostics.js';
 import { step } from '../../cache/way.js';
 import { isDeep, type Parsed } from '../../text/deep.js';
+import { traced } from '../../text/rewritten.js';
 import { isValidScript } from '../../text/valid-script.js';
 import { declarationsOf } from '../classic/declarations.js';
 import { LONG, outlineOf } from '../outline.js';
@@ -39,7 +40,7 @@ export function analyze(text: string, injected: readonly string[] = []): Analysi
 
 export const analyzeScript: ScriptStep = step(
   ({ injected = [] }) => injected,
-  (script, injected) => {
+  (script, injected, reader) => {
     const { file, draft, helpers, chain } = script;
     const text = withoutHashbang(draft.code);
     const { parsed, ...analysis } = analyze(text, injected);
@@ -52,7 +53,7 @@ export const analyzeScript: ScriptStep = step(
     }
     const found = declarationsOf(parsed.program);
     const isOwn = (name: string): boolean => !helpers.includes(name);
-    const place = (offset: number): Location => (chain ? {} : locate(file, text, offset));
+    const place = (offset: number): Location => (chain ? {} : traced(reader, locate(file, text, offset)));
     const hazards = [...analysis.hazards].map(([kind, offset]): Hazard => {
       const { line, column, lineText } = place(offset);
       return { kind, line, column, lineText: lineText && lineText.length < 500 ? lineText : undefined };

@@ -6,6 +6,7 @@ import type { EsbuildService } from '../../base/esbuild-service.js';
 import { codec } from '../../base/libraries.js';
 import { decodePath, inPackage } from '../../base/paths.js';
 import { type Mapped, type PieceMap, throughSources } from '../../text/draft.js';
+import { rewriterOf } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
 import type { Tsconfig } from '../../disk/tsconfig.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
@@ -26,6 +27,8 @@ export interface BundleRequest {
   /** Expressions to replace, with their values as JSON. */
   readonly constants?: Readonly<Record<string, string>>;
   readonly lowersTemplates?: boolean;
+  readonly define?: Readonly<Record<string, string>>;
+  readonly drop?: ('console' | 'debugger')[];
 }
 
 export interface Bundled extends Mapped, Printed {
@@ -40,13 +43,14 @@ const WRAPPER = 'rulebundle-exports';
 export async function bundleChain(reader: Reader, esbuild: EsbuildService, request: BundleRequest): Promise<Bundled> {
   const { entry, loader, tsconfig } = request;
   const { base } = reader.workspace;
+  const extensions = [...new Set([...EXTENSIONS, ...(rewriterOf(reader)?.extensions ?? [])])];
   const plugin: Plugin = {
     name: 'rulebundle',
     setup(build) {
       build.onResolve({ filter: /./ }, ({ path: specifier, importer }) => {
         const file =
           path.isAbsolute(importer) && path.basename(importer) !== WRAPPER
-            ? resolveImport(reader, tsconfig, specifier, importer)
+            ? resolveImport(reader, tsconfig, specifier, importer, extensions)
             : entry;
         return file === undefined ? undefined : { path: file };
       });
@@ -87,8 +91,9 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
         ...(request.lowersTemplates && { 'template-literal': false }),
       },
       tsconfigRaw: { compilerOptions: request.compilerOptions },
-      resolveExtensions: EXTENSIONS,
-      define: { ...request.constants, 'process.env.NODE_ENV': request.production ? '"production"' : '"development"' },
+      resolveExtensions: extensions,
+      define: { ...request.constants, ...nodeEnv(request), ...request.define },
+      drop: request.drop,
       legalComments: 'inline',
       // ASCII means the same on a page of any encoding.
       charset: 'ascii',
@@ -116,6 +121,11 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
     map: map === undefined ? undefined : toPieceMap(reader, loader, JSON.parse(map)),
     inputs: inRunOrder(base, entry, metafile),
   };
+}
+
+function nodeEnv({ define = {}, production }: BundleRequest): Record<string, string> {
+  if (define['process.env']?.includes('NODE_ENV')) return {};
+  return { 'process.env.NODE_ENV': production ? '"production"' : '"development"' };
 }
 
 function remedyFor(text: string): string | undefined {

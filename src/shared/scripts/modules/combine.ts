@@ -1,10 +1,11 @@
 import { locate } from '../../base/diagnostics.js';
 import type { EsbuildService } from '../../base/esbuild-service.js';
 import { byCodePoint } from '../../base/paths.js';
-import { isStyle, languageOf } from '../../text/comments.js';
+import { languageOf } from '../../text/comments.js';
 import { prependLines } from '../../text/concatenate.js';
 import { Draft } from '../../text/draft.js';
 import { KeptComments } from '../../text/kept-comments.js';
+import { prepareSource } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
 import { step } from '../../cache/way.js';
 import { lowerToEs5 } from '../lower.js';
@@ -21,15 +22,15 @@ import { typeOnlyFiles } from './type-imports.js';
 interface ChainSettings
   extends
     NonNullable<ScriptSettings['entry']>,
-    Pick<ScriptSettings, 'globals' | 'target' | 'keepLicenses' | 'reserved'> {
+    Pick<ScriptSettings, 'globals' | 'target' | 'keepLicenses' | 'reserved' | 'define' | 'drop' | 'ngAnnotate'> {
   readonly production: boolean;
   readonly sourcemap: boolean;
 }
 
 /** Makes one classic script of an entry and all that it imports. */
 export const combine: ScriptStep = step(
-  ({ entry, globals, target, keepLicenses, reserved, minimize, sourcemap }) =>
-    entry && { ...entry, globals, target, keepLicenses, reserved, production: minimize, sourcemap: !!sourcemap },
+  ({ entry, globals, target, keepLicenses, reserved, minimize, sourcemap, define, drop, ngAnnotate }) =>
+    entry && { ...entry, globals, target, keepLicenses, reserved, define, drop, ngAnnotate, production: minimize, sourcemap: !!sourcemap },
   async (script, settings, reader, { esbuild }) => ({
     ...script,
     ...(await combineChain(reader, esbuild, script.file, settings)),
@@ -44,7 +45,8 @@ async function combineChain(
 ): Promise<Partial<Script>> {
   const { tsconfig } = settings;
   const kept = new KeptComments(settings.keepLicenses);
-  const loader = new ModuleLoader(reader, kept, entry, settings.globals);
+  const loader = new ModuleLoader(reader, kept, entry, settings.globals, settings.ngAnnotate);
+  await prepareSource(reader, entry, languageOf(entry));
   const request = { ...settings, entry, loader };
   let bundled = await bundleChain(reader, esbuild, request);
   const modules = [...bundled.inputs.keys()].flatMap((file) => loader.modules.get(file) ?? []);
@@ -92,7 +94,7 @@ async function combineChain(
         ? kept.restore(wrapped(strict ? '"use strict";\n(function () {' : '(function () {'), 'written', onTop).code
         : undefined,
       dependencies: files.map((file) => reader.name(file)),
-      stylesheets: files.filter((file) => isStyle(languageOf(file))).map((file) => reader.name(file)),
+      stylesheets: files.filter((file) => loader.isStylesheet(file)).map((file) => reader.name(file)),
     },
   };
 }

@@ -4,11 +4,10 @@ import { fail, locate } from '../../base/diagnostics.js';
 import { nameHash } from '../../base/hash.js';
 import { extensionOf, inPackage } from '../../base/paths.js';
 import { applyEdits, isStyle, languageOf } from '../../text/comments.js';
-import { decode } from '../../disk/decode.js';
 import type { KeptComments } from '../../text/kept-comments.js';
-import { findRegions, withoutSpans } from '../../text/regions.js';
-import { readSource, type Source } from '../../text/read.js';
+import { prepareSource, readAs, readSource, rewriterOf, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
+import { withInjectionDirectives } from '../angular/marks.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
 import { isDirective, parse, parseOrFail, withoutHashbang } from '../syntax.js';
 import { variablesIn } from '../typescript/tree.js';
@@ -42,15 +41,21 @@ export class ModuleLoader {
     private readonly kept: KeptComments,
     private readonly entry: string,
     private readonly globals: 'entry' | 'all' | 'none',
+    private readonly ngAnnotate: boolean,
   ) {}
 
-  load(file: string): OnLoadResult {
+  isStylesheet(file: string): boolean {
+    return isStyle(rewriterOf(this.reader)?.targetOf(file) ?? languageOf(file));
+  }
+
+  async load(file: string): Promise<OnLoadResult> {
     // A stylesheet is compiled with the rule's CSS.
-    if (isStyle(languageOf(file))) return { contents: '', loader: 'js' };
-    const loader = DATA_LOADERS[extensionOf(file)];
+    if (this.isStylesheet(file)) return { contents: '', loader: 'js' };
+    const loader = rewriterOf(this.reader)?.targetOf(file) ? undefined : DATA_LOADERS[extensionOf(file)];
+    const reading = loader ? (loader === 'json' ? 'json' : 'text') : languageOf(file);
+    await prepareSource(this.reader, file, reading);
     if (loader) {
-      const text = decode(this.reader, file);
-      this.data.set(file, loader === 'json' ? withoutSpans(text, findRegions(file, text, undefined)) : text);
+      this.data.set(file, readAs(this.reader, file, reading).text);
       return { contents: this.data.get(file), loader };
     }
     const { contents, language } = this.script(file);
@@ -64,16 +69,17 @@ export class ModuleLoader {
   }
 
   #read(file: string): LoadedModule {
-    if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file)) {
+    if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file) && !rewriterOf(this.reader)?.targetOf(file)) {
       fail(
         `A script imports ${this.reader.name(file)}, which is not a script, JSON or a stylesheet.`,
-        'Refer to it by its URL, or let the host build this entry.',
+        'Refer to it by its URL, turn it into a script with "transforms", or let the host build this entry.',
         { file },
       );
     }
     const source = readSource(this.reader, file);
     const isEntry = file === this.entry;
-    const withPlaceholders = this.kept.protect(withoutHashbang(source.text), source.language, nameHash(source.name));
+    const marked = this.ngAnnotate ? withInjectionDirectives(file, source.text, source.language) : source.text;
+    const withPlaceholders = this.kept.protect(withoutHashbang(marked), source.language, nameHash(source.name));
     const taken = isEntry ? takeBanner(withPlaceholders) : { text: withPlaceholders, banner: [] };
     const anchored = anchorComments(file, taken.text, source.language);
     const mayImport = anchored.includes('import') || anchored.includes('from');

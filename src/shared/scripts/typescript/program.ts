@@ -9,6 +9,7 @@ import { Draft, throughSources } from '../../text/draft.js';
 import { KeptComments } from '../../text/kept-comments.js';
 import { readSource, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
+import { withInjectionDirectives } from '../angular/marks.js';
 import { declarationsOf, namesIn } from '../classic/declarations.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { anchorComments, takeBanner } from '../script-comments.js';
@@ -25,6 +26,7 @@ export interface ProgramSettings {
   readonly sourcemap: boolean;
   readonly keepLicenses: boolean;
   readonly reserved: readonly string[];
+  readonly ngAnnotate: boolean;
 }
 
 interface Part {
@@ -51,9 +53,10 @@ export async function transpileProgram(
     .filter(({ file }) => !isDeclarationFile(file))
     .map((source): Part => {
       const kept = new KeptComments(settings.keepLicenses);
+      const marked = settings.ngAnnotate ? withInjectionDirectives(source.file, source.text, source.language) : source.text;
       const text = anchorComments(
         source.file,
-        takeBanner(kept.protect(withoutHashbang(source.text), source.language)).text,
+        takeBanner(kept.protect(withoutHashbang(marked), source.language)).text,
         source.language,
       );
       const part = { source, kept, text: withoutAmbientEnums(source, text), offset: offset + 1 };

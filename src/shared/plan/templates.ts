@@ -1,0 +1,18 @@
+// The keys of the files that `ng_templates` takes.
+import path from 'node:path';
+import type { Rule } from '../config/load.js';
+import type { PlannedSource } from './find.js';
+
+/** Gives templates, in their final order, what their scripts need to know. */
+export function asTemplates({ templates }: Rule, sources: readonly PlannedSource[]): PlannedSource[] {
+  const { module = 'templates', root = '', standalone = false } = templates ?? {};
+  const prefix = root === '' || root.endsWith('/') ? root : `${root}/`;
+  return sources.map((source, index) => ({
+    ...source,
+    template: {
+      key: prefix + path.posix.join(source.dir, path.basename(source.file)),
+      module,
+      makesModule: standalone && index === 0,
+    },
+  }));
+}

@@ -1,0 +1,36 @@
+import { fail } from '../../base/diagnostics.js';
+import { step } from '../../cache/way.js';
+import { loadProjectPackage } from '../../disk/project-packages.js';
+import { INJECTION_CLUE } from '../analysis/injection.js';
+import type { ScriptStep } from '../script.js';
+import { withoutHashbang } from '../syntax.js';
+
+interface Context {
+  readonly fragments: readonly { readonly start: number; readonly end: number; readonly str: string }[];
+}
+
+type NgAnnotate = (code: string, options: Record<string, unknown>) => { readonly errors?: readonly string[] };
+
+/** What may stand for a module: a variable, or what esbuild makes of an imported `angular.module(…)`. */
+const MODULE = String.raw`^[\w$.\s]+$|^[\w$.\s]+\.\s*module\s*\([^()]*\)$`;
+
+export const annotate: ScriptStep = step(
+  ({ ngAnnotate }) => ngAnnotate,
+  (script, _, reader) => {
+    const { file, draft } = script;
+    const ngAnnotate = loadProjectPackage<NgAnnotate>(reader, 'ng-annotate-patched', 'The key "ng_annotate"');
+    if (!INJECTION_CLUE.test(draft.code) && !/angular|\$(?:mdDialog|mdToast|mdBottomSheet|\w*[mM]odal)/.test(draft.code))
+      return script;
+    // A plugin is shown the edits themselves, which make a finer source map than the package's own.
+    let fragments: Context['fragments'] = [];
+    const plugin = { init: (context: Context) => void ({ fragments } = context), match: () => undefined };
+    const { errors } = ngAnnotate(withoutHashbang(draft.code), { add: true, regexp: MODULE, plugin: [plugin] });
+    if (errors)
+      fail(
+        `ng-annotate failed on ${reader.name(file)}: ${errors.join(': ').replace(/^error: /, '')}`,
+        'Write that part another way, or give the file a rule without "ng_annotate".',
+        { file },
+      );
+    return { ...script, draft: draft.edit(fragments.map(({ start, end, str }) => ({ start, end, text: str }))) };
+  },
+);

@@ -1,0 +1,45 @@
+// esbuild drops comments. So `@ngInject` and `@ngNoInject` first become the directives that mean the same.
+import type { Node } from 'oxc-parser';
+import { applyEdits, type Edit, type Language } from '../../text/comments.js';
+import { type FunctionNode, isFunction } from '../analysis/finder.js';
+import { parse, walk } from '../syntax.js';
+
+/** Every line keeps its number. */
+export function withInjectionDirectives(file: string, text: string, language: Language): string {
+  if (!/@ng(?:No)?Inject/.test(text)) return text;
+  const { program, comments } = parse(file, text, language);
+  const nodes: Node[] = [];
+  walk(program, (node) => void (node === program || nodes.push(node)));
+  const marks = new Map<FunctionNode, string>();
+  for (const { value, end } of comments) {
+    const mark = /^[\s*]*@(ng(?:No)?Inject)[\s*]*$/m.exec(value)?.[1];
+    const next = mark && nodes.find(({ start }) => start >= end);
+    if (next) for (const target of functionsOf(next)) marks.set(target, mark);
+  }
+  return applyEdits(
+    text,
+    [...marks].flatMap(([{ body }, mark]): Edit[] => {
+      const insert = (at: number, code: string): Edit => ({ start: at, end: at, text: code });
+      if (!body) return [];
+      if (body.type === 'BlockStatement') return [insert(body.start + 1, `"${mark}";`)];
+      return [insert(body.start, `{"${mark}";return `), insert(body.end, '}')];
+    }),
+  );
+}
+
+/** The functions that a comment ahead of a node is about. */
+function functionsOf(node: Node | null | undefined): FunctionNode[] {
+  if (!node) return [];
+  if (isFunction(node)) return [node];
+  if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression')
+    return node.body.body.filter((member) => 'kind' in member && member.kind === 'constructor').flatMap(functionsOf);
+  if (node.type === 'ObjectExpression') return node.properties.flatMap(functionsOf);
+  if (node.type === 'VariableDeclaration') return functionsOf(node.declarations[0]);
+  if (node.type === 'VariableDeclarator') return functionsOf(node.init);
+  if (node.type === 'AssignmentExpression') return functionsOf(node.right);
+  if (node.type === 'ReturnStatement') return functionsOf(node.argument);
+  if (node.type === 'Property' || node.type === 'MethodDefinition' || node.type === 'PropertyDefinition')
+    return functionsOf(node.value);
+  if ('declaration' in node) return functionsOf(node.declaration);
+  return 'expression' in node && typeof node.expression === 'object' ? functionsOf(node.expression) : [];
+}
