@@ -183,7 +183,11 @@ describe('transforms', () => {
     ['./t.cjs', { 't.cjs': 'module.exports = {};' }, 'does not export a function'],
     ['./t.cjs', { 't.cjs': 'module.exports = () => {};' }, 'gave undefined for a.js'],
   ])('a transform that cannot work says why: %s %j', async (use, files, text) => {
-    const site = project({ ...config({ paths: ['a.js'], transforms: [{ files: '*.js', use }] }), 'a.js': '', ...files });
+    const site = project({
+      ...config({ paths: ['a.js'], transforms: [{ files: '*.js', use }] }),
+      'a.js': '',
+      ...files,
+    });
     expect(JSON.stringify(await site.errors())).toContain(text);
   });
 });

@@ -20,7 +20,10 @@ export class Task {
   readonly workspace: Workspace;
   readonly #started = performance.now();
 
-  constructor(private readonly jobs: Jobs, private readonly around?: Around) {
+  constructor(
+    private readonly jobs: Jobs,
+    private readonly around?: Around,
+  ) {
     this.workspace = jobs.workspace;
   }
 
@@ -42,7 +45,11 @@ export class Task {
   /** `key` must stand for all that `work` uses besides the file and the reader. Throws the job's errors. */
   async run<T>(key: string, file: string, work: (reader: Reader) => T | Promise<T>): Promise<T> {
     const { workspace, jobs, around } = this;
-    const outcome = await jobs.run(`${key}${around?.key ?? ''} ${workspace.encoding ?? ''} ${workspace.name(file)}`, file, around ? (reader) => around.run(reader, () => work(reader)) : work);
+    const outcome = await jobs.run(
+      `${key}${around?.key ?? ''} ${workspace.encoding ?? ''} ${workspace.name(file)}`,
+      file,
+      around ? (reader) => around.run(reader, () => work(reader)) : work,
+    );
     const { value, errors, warnings } = outcome;
     if (jobs.fresh.has(outcome)) this.cached = false;
     this.milliseconds = performance.now() - this.#started;

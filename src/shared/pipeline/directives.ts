@@ -6,23 +6,27 @@ import type { Jobs } from '../cache/jobs.js';
 import { Task } from '../cache/task.js';
 import { isStyleKind } from '../plan/kinds.js';
 import type { RulePlan } from '../plan/plan.js';
-import { type Request, requestsOf } from '../plan/requests.js';
+import { type Lookup, type Request, requestsOf } from '../plan/requests.js';
 import type { PlannedSource } from '../plan/select.js';
 import type { Inserts } from '../text/directives.js';
 import type { Unit } from './unit.js';
 
-function ask(jobs: Jobs, { file, kind }: PlannedSource, loadPaths: readonly string[]): Promise<Request[]> {
+type Search = Omit<Lookup, 'isSheet'>;
+
+function ask(jobs: Jobs, { file, kind, template }: PlannedSource, search: Search): Promise<Request[]> {
+  if (template) return Promise.resolve([]);
   // Compiling the file gives the same warnings again.
-  return new Task(jobs).job('directives', file, { loadPaths, isSheet: isStyleKind(kind) }, requestsOf);
+  return new Task(jobs).job('directives', file, { ...search, isSheet: isStyleKind(kind) }, requestsOf);
 }
 
 export async function followDirectives(jobs: Jobs, plan: RulePlan): Promise<RulePlan> {
   const { settings, join, copies } = plan.rule;
   const loadPaths = settings.directives;
   if (!loadPaths || copies) return plan;
+  const transforms = settings.transforms.map(({ files, to }) => ({ files, to }));
   const warnings = [...plan.warnings];
   const groups = (join ? [plan.sources] : plan.sources.map((source) => [source])).map(async (entries) => {
-    const found = await new Follower(jobs, loadPaths, warnings).follow(entries);
+    const found = await new Follower(jobs, { loadPaths, transforms }, warnings).follow(entries);
     return join || found.length === 1 ? found : found.map((source) => ({ ...source, entry: entries[0] }));
   });
   return { ...plan, sources: (await Promise.all(groups)).flat(), warnings };
@@ -35,7 +39,7 @@ class Follower {
 
   constructor(
     private readonly jobs: Jobs,
-    private readonly loadPaths: readonly string[],
+    private readonly search: Search,
     private readonly warnings: Diagnostic[],
   ) {}
 
@@ -43,7 +47,7 @@ class Follower {
     const sources: PlannedSource[] = [];
     // What is stubbed is left out along with all that it needs, wherever the directive stands.
     for (const entry of entries)
-      for (const request of await ask(this.jobs, entry, this.loadPaths))
+      for (const request of await ask(this.jobs, entry, this.search))
         if (request.verb === 'stub') await this.#take(entry, request);
     for (const entry of entries) sources.push(...(await this.#visit(entry, false)));
     return sources;
@@ -57,7 +61,7 @@ class Follower {
     const [before, after]: [PlannedSource[], PlannedSource[]] = [[], []];
     const inserts: Inserts[number][] = [];
     let isPlaced = false;
-    for (const request of await ask(this.jobs, source, this.loadPaths)) {
+    for (const request of await ask(this.jobs, source, this.search)) {
       const { verb, place } = request;
       if (verb === 'require_self') isPlaced = true;
       const taken = verb === 'stub' || this.#isIgnored(source, request) ? [] : await this.#take(source, request);
@@ -121,7 +125,7 @@ export async function unfollowedDirectives(jobs: Jobs, units: readonly Unit[]): 
       (style || scripts?.[0]?.piece.mayHaveDirectives) && !inPackage(workspace.name(source.file)),
   );
   const warnings = askers.map(async ({ source }): Promise<Diagnostic[]> => {
-    const requests = (await ask(jobs, source, [])).filter(({ verb }) => verb !== 'stub');
+    const requests = (await ask(jobs, source, { loadPaths: [], transforms: [] })).filter(({ verb }) => verb !== 'stub');
     if (requests.length === 0) return [];
     const names = new Set(units.flatMap((unit) => [workspace.name(unit.source.file), ...(unit.dependencies ?? [])]));
     const stemOf = (name: string): string =>

@@ -10,6 +10,8 @@ import { minimize, restoreComments } from '../styles/minimize.js';
 import { autoprefix, runPostcss } from '../styles/postcss/steps.js';
 import { readCss } from '../styles/read.js';
 import { blankStyle, type Style, type StylePiece, type StyleSettings } from '../styles/sheet.js';
+import { languageOf } from '../text/comments.js';
+import { prepareSource } from '../text/read.js';
 import type { Compilers } from './unit.js';
 
 type StyleWay = Way<Style, StyleSettings, Compilers>;
@@ -37,6 +39,7 @@ export function compileStyle(
 ): Promise<StylePiece> {
   const route = way.with(settings, task.workspace.base);
   return task.run(route.key, file, async (reader) => {
+    await prepareSource(reader, file, way === CSS ? 'css' : languageOf(file));
     const style = await route.run(blankStyle(file), reader, compilers);
     const { draft, head, assets, variables, dependencies, verbatim, compiled } = style;
     return { ...draft.finish(), head, assets, variables, dependencies, verbatim, compiled };

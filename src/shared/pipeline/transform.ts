@@ -27,7 +27,9 @@ export async function runTransforms(reader: Reader, source: Source, transforms: 
   let { text, language } = source;
   let map = source.rewritten?.map();
   for (const { use, to } of transforms) {
-    const label = isString(use) ? `The transform "${use}"` : `The transform ${use.name === 'use' ? 'function' : `"${use.name}"`}`;
+    const label = isString(use)
+      ? `The transform "${use}"`
+      : `The transform ${use.name === 'use' ? 'function' : `"${use.name}"`}`;
     const result = await call(reader, use, label, file, text, (at) => (map ? asWritten(reader, map, at) : at));
     const code = isRecord(result) ? result.code : result;
     if (!isString(code))

@@ -6,9 +6,10 @@ import type { Diagnostic } from '../base/diagnostics.js';
 import { extensionOf, relativePosix, resolveTyped } from '../base/paths.js';
 import { expandBraces, inOrder, parseGlob, walk, type WalkedFile } from '../disk/glob.js';
 import type { Reader } from '../disk/reader.js';
+import { targetOf } from '../disk/transformed.js';
 import type { Inserts } from '../text/directives.js';
 import type { Ignores } from './ignore.js';
-import { kindOf, type SourceKind, typeOf } from './kinds.js';
+import { kindAfter, kindOf, type SourceKind, typeOf } from './kinds.js';
 import type { SkipList } from './skip.js';
 
 export interface PlannedSource {
@@ -24,6 +25,8 @@ export interface PlannedSource {
   readonly entry?: PlannedSource;
   /** What takes the place of each directive in the midst of its code. */
   readonly inserts?: Inserts;
+  /** For a file of `ng_templates`. The first one of a standalone module makes that module. */
+  readonly template?: { readonly key: string; readonly module: string; readonly makesModule: boolean };
 }
 
 /** A file, or a folder with all below it, that a rule came across and left out. */
@@ -71,6 +74,35 @@ export class Finder {
     return this.isMade(by.absolute) ? this.#named(by, list) : this.#missing(by);
   }
 
+  /** An item of `ng_templates`. A folder yields its pages. */
+  findTemplates(by: ConfigPath): PlannedSource[] {
+    const { reader } = this;
+    const kind = reader.kind(by.absolute);
+    const common = { kind: 'script', scanned: false, by } as const;
+    if (kind === 'file') return [{ ...common, file: by.absolute, real: reader.real(by.absolute), dir: '' }];
+    const base = kind === 'folder' ? by.absolute : parseGlob(this.config.base, by.text)?.base;
+    if (base === undefined) return this.#missing(by);
+    const found =
+      kind === 'folder'
+        ? this.#folder(base).filter(({ file }) => /\.html?$/i.test(file))
+        : expandBraces(by.text).flatMap((pattern) => this.#matches(pattern));
+    const remedy = 'Correct it, or remove it. It starts at the config file.';
+    if (found.length === 0)
+      this.warnings.push({ message: `${by.key}: "${by.text}" matches no template.`, remedy, ...by.at() });
+    return found.flatMap(({ file, real }) => {
+      const reason = this.skipList.file(file, real);
+      return reason
+        ? this.#skip(file, reason)
+        : { ...common, file, real, dir: relativePosix(base, path.dirname(file)) };
+    });
+  }
+
+  /** What a transform turns a file of another type into. */
+  #turnedInto(file: string): 'js' | 'css' | undefined {
+    const to = targetOf(this.reader.workspace, this.rule.settings.transforms, file);
+    return to === typeOf(file) ? undefined : to;
+  }
+
   #globbed(by: ConfigPath, base: string, list: List | undefined): PlannedSource[] {
     const ignoredBefore = this.#ignoredFolders;
     const matches = expandBraces(by.text).flatMap((pattern) => {
@@ -83,7 +115,7 @@ export class Finder {
     });
     // What it would match may lie in a folder that is ignored on purpose.
     if (
-      !matches.some(({ found }) => this.rule.copies || kindOf(found.file)) &&
+      !matches.some(({ found }) => this.rule.copies || kindOf(found.file) || this.#turnedInto(found.file)) &&
       ignoredBefore === this.#ignoredFolders
     ) {
       const hint = this.reader.kind(base) === 'none' ? `The folder ${this.reader.name(base)} does not exist. ` : '';
@@ -97,7 +129,7 @@ export class Finder {
       if (this.rule.copies) return this.#copied(found, by, isAsked);
       const isEntry = list
         ? isAsked || typeOf(found.file) === list
-        : isAsked && !/^(?:script|css)$/.test(kindOf(found.file) ?? 'css');
+        : isAsked && (this.#turnedInto(found.file) || !/^(?:script|css)$/.test(kindOf(found.file) ?? 'css'));
       if (isEntry) return this.#globbedEntry(found, by, list);
       return list ? [] : this.#scanned(found, by, isAsked);
     });
@@ -148,22 +180,28 @@ export class Finder {
   #named(by: ConfigPath, list: List | undefined): PlannedSource[] {
     const file = by.absolute;
     if (this.rule.copies) return [{ file, real: this.reader.real(file), kind: 'copy', scanned: false, dir: '', by }];
-    const kind = kindOf(file);
-    if (!kind || (list && !EXTENSIONS[list].includes(typeOf(file) ?? ''))) {
+    const to = this.#turnedInto(file);
+    const kind = kindAfter(file, to);
+    if (!kind || (list && !EXTENSIONS[list].includes(to ?? typeOf(file) ?? ''))) {
       return this.#reject(
         by,
         list ? `is not a file for ${list}_in` : 'is neither a script nor a stylesheet',
-        list ? `Name a .${list} file.` : 'Name .js, .ts, .css, .scss, .sass or .less files.',
+        list
+          ? `Name a .${list} file.`
+          : 'Name .js, .ts, .css, .scss, .sass or .less files, or match this one in "transforms", with "to".',
       );
     }
     return [{ file, real: this.reader.real(file), kind: entryKind(kind, list), scanned: false, dir: '', by }];
   }
 
   #globbedEntry({ file, real, relative }: WalkedFile, by: ConfigPath, list: List | undefined): PlannedSource[] {
-    const kind = kindOf(file);
+    const to = this.#turnedInto(file);
+    const kind = kindAfter(file, to);
     if (!kind) return [];
     const isPart =
-      kind === 'sass' || kind === 'less' ? path.basename(file).startsWith('_') : /\.d\.[cm]?ts$/i.test(file);
+      kind === 'sass' || kind === 'less' || to === 'css'
+        ? path.basename(file).startsWith('_')
+        : /\.d\.[cm]?ts$/i.test(file);
     const reason = isPart ? 'globs pass over partials and .d.ts files' : this.skipList.file(file, real);
     if (reason) return this.#skip(file, reason);
     return [{ file, real, kind: entryKind(kind, list), scanned: false, dir: path.posix.dirname(relative), by }];

@@ -53,7 +53,8 @@ function matchersOf(reader: Reader, config: Config, rule: IgnoreRule): Matcher[]
 }
 
 function matcher(reader: Reader, config: Config, rule: IgnoreRule, by: ConfigPath): Matcher | undefined {
-  const hasType = (file: string): boolean => rule.types.length === FILE_TYPES.length || rule.types.some((type) => type === typeOf(file));
+  const hasType = (file: string): boolean =>
+    rule.types.length === FILE_TYPES.length || rule.types.some((type) => type === typeOf(file));
   const kind = reader.kind(by.absolute);
   const places =
     kind === 'none' ? [] : [...new Set([by.absolute, reader.real(by.absolute)].map((each) => pathKey(each)))];

@@ -27,6 +27,11 @@ export function kindOf(file: string): SourceKind | undefined {
   return TYPES[extensionOf(file)]?.[1];
 }
 
+/** The kind of a file that a transform may turn into a script or a sheet. */
+export function kindAfter(file: string, to: 'js' | 'css' | undefined): SourceKind | undefined {
+  return !to || to === typeOf(file) ? kindOf(file) : to === 'js' ? 'script' : 'css';
+}
+
 export function isStyleKind(kind: SourceKind): boolean {
   return kind === 'css' || kind === 'sass' || kind === 'less';
 }

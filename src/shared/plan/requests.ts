@@ -6,10 +6,11 @@ import { byCodePoint, inPackage } from '../base/paths.js';
 import { inOrder, parseGlob, walk } from '../disk/glob.js';
 import { findPackage, readPackageJson, splitSpecifier } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
+import { targetOf, type TransformScope } from '../disk/transformed.js';
 import { languageOf } from '../text/comments.js';
 import { type Directive, directivesIn } from '../text/directives.js';
 import { readSource } from '../text/read.js';
-import { isStyleKind, kindOf, type SourceKind } from './kinds.js';
+import { isStyleKind, kindAfter, kindOf, type SourceKind } from './kinds.js';
 
 export interface Request extends Pick<Directive, 'verb' | 'place'> {
   readonly at: Location;
@@ -26,6 +27,7 @@ export interface Request extends Pick<Directive, 'verb' | 'place'> {
 export interface Lookup {
   readonly loadPaths: readonly string[];
   readonly isSheet: boolean;
+  readonly transforms: readonly TransformScope[];
 }
 
 /** The types that Sprockets compiles, which only `transforms` can. */
@@ -67,7 +69,7 @@ class NameFinder {
   }
 
   kindOf(file: string): SourceKind | undefined {
-    const kind = kindOf(file);
+    const kind = kindAfter(file, targetOf(this.reader.workspace, this.lookup.transforms, file));
     return kind && isStyleKind(kind) === this.lookup.isSheet && !file.endsWith('.d.ts') ? kind : undefined;
   }
 

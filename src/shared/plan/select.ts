@@ -9,6 +9,7 @@ import { Finder, type List, type PlannedSource, type Skipped } from './find.js';
 import type { Ignores } from './ignore.js';
 import { isLegacyOutputName, type SkipList } from './skip.js';
 import { takenBackBy } from './take-back.js';
+import { withTemplateKeys } from './templates.js';
 
 export type { PlannedSource, Skipped };
 
@@ -55,19 +56,27 @@ export class Selection {
     for (const { sources } of order) for (const source of sources) this.#add(source);
 
     if (rule.copies) return [...this.#sources.values()];
-    return [...this.#sources].flatMap(([key, source]) => {
+    const taken = [...this.#sources].flatMap(([key, source]) => {
       const full = this.#fullFormOf(source);
       if (full) this.skipped.push({ path: source.file, reason: `${path.basename(full)} is taken instead` });
       const copy = full || this.#named.has(key) ? undefined : copyWarning(reader, source.file);
       if (copy) this.warnings.push(copy);
       return full ? [] : source;
     });
+    return rule.templates ? [...taken, ...this.#templates(rule.templates.paths)] : taken;
   }
 
-  #items(written: readonly ConfigPath[], list: List | undefined): Item[] {
+  #templates(written: readonly ConfigPath[]): PlannedSource[] {
+    this.#sources.clear();
+    for (const { sources } of this.#items(written, 'templates')) for (const source of sources) this.#add(source);
+    return withTemplateKeys(this.rule, [...this.#sources.values()]);
+  }
+
+  #items(written: readonly ConfigPath[], list: List | 'templates' | undefined): Item[] {
     let items: Item[] = [];
     for (const by of written) {
       if (by.negated) items = this.#takeBack(items, by);
+      else if (list === 'templates') items.push({ by, sources: this.#finder.findTemplates(by) });
       else items.push({ by, sources: this.#finder.find(by, list) });
     }
     return items;

@@ -1,10 +1,10 @@
-// The keys of the files that `ng_templates` takes.
+// Gives each file of `ng_templates` its key.
 import path from 'node:path';
 import type { Rule } from '../config/load.js';
 import type { PlannedSource } from './find.js';
 
-/** Gives templates, in their final order, what their scripts need to know. */
-export function asTemplates({ templates }: Rule, sources: readonly PlannedSource[]): PlannedSource[] {
+/** Takes the templates in their final order. */
+export function withTemplateKeys({ templates }: Rule, sources: readonly PlannedSource[]): PlannedSource[] {
   const { module = 'templates', root = '', standalone = false } = templates ?? {};
   const prefix = root === '' || root.endsWith('/') ? root : `${root}/`;
   return sources.map((source, index) => ({

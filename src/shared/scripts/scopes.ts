@@ -28,7 +28,7 @@ function isPlainName(parent: Node, node: Node): boolean {
   if (parent.type === 'MetaProperty' || ('label' in parent && parent.label === node)) return true;
   if (!('computed' in parent) || parent.computed) return false;
   if ('property' in parent) return parent.property === node;
-  return parent.key === node && !(parent.type === 'Property' && parent.value === node);
+  return 'key' in parent && parent.key === node && !(parent.type === 'Property' && parent.value === node);
 }
 
 function declarationsIn(scope: Node, path: readonly Node[]): (Node | null)[] {

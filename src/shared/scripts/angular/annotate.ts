@@ -19,7 +19,10 @@ export const annotate: ScriptStep = step(
   (script, _, reader) => {
     const { file, draft } = script;
     const ngAnnotate = loadProjectPackage<NgAnnotate>(reader, 'ng-annotate-patched', 'The key "ng_annotate"');
-    if (!INJECTION_CLUE.test(draft.code) && !/angular|\$(?:mdDialog|mdToast|mdBottomSheet|\w*[mM]odal)/.test(draft.code))
+    if (
+      !INJECTION_CLUE.test(draft.code) &&
+      !/angular|\$(?:mdDialog|mdToast|mdBottomSheet|\w*[mM]odal)/.test(draft.code)
+    )
       return script;
     // A plugin is shown the edits themselves, which make a finer source map than the package's own.
     let fragments: Context['fragments'] = [];

@@ -30,7 +30,18 @@ interface ChainSettings
 /** Makes one classic script of an entry and all that it imports. */
 export const combine: ScriptStep = step(
   ({ entry, globals, target, keepLicenses, reserved, minimize, sourcemap, define, drop, ngAnnotate }) =>
-    entry && { ...entry, globals, target, keepLicenses, reserved, define, drop, ngAnnotate, production: minimize, sourcemap: !!sourcemap },
+    entry && {
+      ...entry,
+      globals,
+      target,
+      keepLicenses,
+      reserved,
+      define,
+      drop,
+      ngAnnotate,
+      production: minimize,
+      sourcemap: !!sourcemap,
+    },
   async (script, settings, reader, { esbuild }) => ({
     ...script,
     ...(await combineChain(reader, esbuild, script.file, settings)),

@@ -53,7 +53,9 @@ export async function transpileProgram(
     .filter(({ file }) => !isDeclarationFile(file))
     .map((source): Part => {
       const kept = new KeptComments(settings.keepLicenses);
-      const marked = settings.ngAnnotate ? withInjectionDirectives(source.file, source.text, source.language) : source.text;
+      const marked = settings.ngAnnotate
+        ? withInjectionDirectives(source.file, source.text, source.language)
+        : source.text;
       const text = anchorComments(
         source.file,
         takeBanner(kept.protect(withoutHashbang(marked), source.language)).text,
