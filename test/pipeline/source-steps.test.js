@@ -127,7 +127,7 @@ describe('transforms', () => {
           filename: path, sourceMaps: true, sourceType: 'script', presets: [require('@babel/preset-env')] });`,
         'twice.cjs': `module.exports = async (text) => '\\n\\n' + text.replace(/(\\d+)px/g, (_, n) => n * 2 + 'px');`,
         'src/a.coffee': '#more\nwindow.seen = (n * 2 for n in [1, 2])\n\nseen.push "coffee"',
-        'src/b.js': 'class B {}\n\nseen.push(...[(() => "babel")()]);',
+        'src/b.js': 'class B {}\n\nseen.push(...[(() => "arrow")()]);',
         'entry.coffee': 'import { word } from "./lib/word"\nimport "./lib/b.sheet"\nseen.push word',
         'lib/word.coffee': '\n\nexport word = "imported"',
         'a.sheet': 'p { width: 1px }\n.sheet { top: 0 }',
@@ -140,11 +140,11 @@ describe('transforms', () => {
     );
     await expectSameEverywhere(site);
     const page = await openWith(site, ['out/bundle.js', 'out/bundle.css'], '<p>');
-    expect(await page.evaluate('seen')).toEqual([2, 4, 'coffee', 'babel', 'imported']);
+    expect(await page.evaluate('seen')).toEqual([2, 4, 'coffee', 'arrow', 'imported']);
     const sizes = ['width', 'margin-left', 'height', 'padding-left'].map((name) => styleOf(page, 'p', name));
     expect(await Promise.all(sizes)).toEqual(['4px', '8px', '22px', '1px']);
     expect(site.read('out/bundle.js')).not.toContain('class B');
-    expect(['coffee', 'babel', 'imported'].map((word) => origin(site, 'out/bundle.js', word))).toEqual([
+    expect(['coffee', 'arrow', 'imported'].map((word) => origin(site, 'out/bundle.js', word))).toEqual([
       'src/a.coffee:4',
       'src/b.js:3',
       'lib/word.coffee:3',
@@ -202,7 +202,7 @@ test('define and drop respect scopes, and change nothing else', async () => {
         define: { DEBUG: 'false', LOW: '-1', 'app.mode': "'live'", CONF: '{"n":1}', 'process.env.NODE_ENV': '"mine"' },
       },
     ),
-    'a.js': `var seen   =   [] // DEBUG stays here
+    'a.js': `var seen = []
       LOW.toFixed()
       console.log(seen.push("dropped"), DEBUG,
         1)
@@ -215,17 +215,17 @@ test('define and drop respect scopes, and change nothing else', async () => {
       { let DEBUG = "block"; seen.push(DEBUG) }
       try { throw "caught" } catch (DEBUG) { seen.push(DEBUG, { DEBUG: 2 }.DEBUG) }
       LOW = 5; seen.push(window.LOW, process.env.NODE_ENV, "last")`,
-    'own.js': 'var DEBUG = "own"; seen.push(DEBUG);',
+    'own.js': 'var DEBUG = "own"; seen.push( DEBUG,LOW ) // LOW',
     'g.ts': 'declare const LOW: number; console.log(1); seen.push(LOW);',
     'm.js': 'export {}; console.log(1); debugger; seen.push(DEBUG, process.env.NODE_ENV);',
   });
   await site.build();
-  expect(site.read('out/bundle.js')).toContain('var seen   =   [] // DEBUG stays here');
+  expect(site.read('out/bundle.js')).toContain('var DEBUG = "own"; seen.push( DEBUG,(-1) ) // LOW');
   await expectSameEverywhere(site);
   expect(site.read('out/bundle.js')).not.toMatch(/debugger|console\.|dropped/);
   const page = await openWith(site, ['out/bundle.js']);
   expect((await page.evaluate('seen')).join()).toBe(
-    'else,false,boolean,2,live,true,undefined,local,undefined,block,caught,2,5,mine,last,own,-1,false,mine',
+    'else,false,boolean,2,live,true,undefined,local,undefined,block,caught,2,5,mine,last,own,-1,-1,false,mine',
   );
   expect(await page.evaluate(() => Object.keys(window).filter((name) => name.startsWith('define_')))).toEqual([]);
   expect(origin(site, 'out/bundle.js', 'last')).toBe('a.js:13');
@@ -282,6 +282,12 @@ describe('AngularJS', () => {
     expect([await cached('v/a.html'), await cached('v/no.html')]).toEqual([text, undefined]);
     expect(origin(site, 'out/bundle.js', 'classic')).toBe('app.js:3');
     expect(origin(site, 'out/bundle.js', 'v/deep/b.html')).toBe('views/deep/b.html:1');
+  });
+
+  test('a rule may have only templates', async () => {
+    const site = project({ ...config({ paths: [], ng_templates: { paths: ['v'] } }), 'v/a.html': 'a', 'v/b.txt': '' });
+    expect(await site.sources()).toEqual(['v/a.html']);
+    expect(site.read('out/bundle.js')).toMatch(/angular\.module\("templates"\).*put\("a.html", "a"\)/);
   });
 
   test('a missing ng-annotate gives the install command', async () => {
