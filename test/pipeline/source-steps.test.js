@@ -204,7 +204,7 @@ test('define and drop respect scopes, and change nothing else', async () => {
     ),
     'a.js': `var seen = []
       LOW.toFixed()
-      console.log(seen.push("dropped"), DEBUG,
+      console.log(seen.push("dropped"), /*! kept */ DEBUG,
         1)
       debugger
       if (DEBUG) console.warn(1); else seen.push("else")
@@ -222,6 +222,7 @@ test('define and drop respect scopes, and change nothing else', async () => {
   await site.build();
   expect(site.read('out/bundle.js')).toContain('var DEBUG = "own"; seen.push( DEBUG,(-1) ) // LOW');
   await expectSameEverywhere(site);
+  expect(site.read('out/bundle.js')).toContain('/*kept*/');
   expect(site.read('out/bundle.js')).not.toMatch(/debugger|console\.|dropped/);
   const page = await openWith(site, ['out/bundle.js']);
   expect((await page.evaluate('seen')).join()).toBe(

@@ -55,7 +55,8 @@ export function urlFor(file: string, load: string): string {
 
 /** The files that the ES modules of one load have imported so far. */
 export function importedBy(load: string): ReadonlySet<string> {
-  for (let next; (next = inbox && receiveMessageOnPort(inbox));) {
+  const receive = (): ReturnType<typeof receiveMessageOnPort> => inbox && receiveMessageOnPort(inbox);
+  for (let next = receive(); next; next = receive()) {
     const [id, url]: [string, string] = next.message;
     imported.set(id, (imported.get(id) ?? new Set<string>()).add(fileURLToPath(url)));
   }

@@ -25,7 +25,7 @@ export const defineAndDrop: ScriptStep = step(
     const code = withoutHashbang(script.draft.code);
     const roots = new Set([...Object.keys(define).map((name) => name.replace(/\..*/, '')), ...drop]);
     if (![...roots].some((name) => code.includes(name))) return script;
-    const { program } = scriptTree(code);
+    const { program, comments } = scriptTree(code);
     const values = new Map(Object.entries(define).map(([name, value]) => [name, unitEscapes(value.trim())]));
     /** An object is made once, as in esbuild, so that all its uses see the same one. */
     const objects = new Map<string, string>();
@@ -45,10 +45,14 @@ export const defineAndDrop: ScriptStep = step(
         (node.name === 'console' && drop.includes('console') ? dropped(node, path) : undefined);
       if (edit) found.push(edit);
     });
+    const kept = comments.filter(({ type, value }) => type === 'Block' && /^!|@license|@preserve/.test(value));
+    const keptIn = (span: Edit): string =>
+      kept.map((each) => (span.start <= each.start && each.end <= span.end ? `/*${each.value}*/` : '')).join('');
     let end = 0;
     const edits = found
       .toSorted((a, b) => a.start - b.start || b.end - a.end)
-      .filter((edit) => edit.start >= end && (end = edit.end) > 0);
+      .filter((edit) => edit.start >= end && (end = edit.end) > 0)
+      .map((edit) => ({ ...edit, text: edit.text + keptIn(edit) }));
     const top = program.body.find((node) => !isDirective(node))?.start ?? 0;
     const prelude = [...objects].map(([name, value]) => `var ${name} = ${value}; `).join('');
     return {

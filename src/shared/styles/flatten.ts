@@ -1,7 +1,6 @@
 // The steps that inline a sheet's imports and settle its URLs.
 import { once } from '../base/libraries.js';
 import { step } from '../cache/way.js';
-import { traced } from '../text/rewritten.js';
 import type { Reader } from '../disk/reader.js';
 import { concatenate } from '../text/concatenate.js';
 import { Draft } from '../text/draft.js';

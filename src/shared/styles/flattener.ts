@@ -4,6 +4,7 @@ import { once } from '../base/libraries.js';
 import type { Edit } from '../text/comments.js';
 import type { Draft } from '../text/draft.js';
 import type { KeptComments } from '../text/kept-comments.js';
+import { traced } from '../text/rewritten.js';
 import type { Reader } from '../disk/reader.js';
 import { type HeadItem, UNNAMED } from './head.js';
 import {
@@ -182,7 +183,8 @@ export class Flattener {
           ...place,
         });
       }
-      const at = isRelativeUrl(url) ? undefined : { ...place, file: reader.name(place.file ?? sheet.file) };
+      const written = traced(reader, place);
+      const at = isRelativeUrl(url) ? undefined : { ...written, file: reader.name(written.file ?? sheet.file) };
       this.head.push({ type: 'import', text: hoistedImport(rule, route.conditions), url, layer, at });
       return [];
     }

@@ -9,11 +9,11 @@ export function withInjectionDirectives(file: string, text: string, language: La
   if (!/@ng(?:No)?Inject/.test(text)) return text;
   const { program, comments } = parse(file, text, language);
   const nodes: Node[] = [];
-  walk(program, (node) => void (node === program || nodes.push(node)));
+  walk(program, (node) => void nodes.push(node));
   const marks = new Map<FunctionNode, string>();
   for (const { value, end } of comments) {
     const mark = /^[\s*]*@(ng(?:No)?Inject)[\s*]*$/m.exec(value)?.[1];
-    const next = mark && nodes.find(({ start }) => start >= end);
+    const next = mark && nodes.find((node) => node !== program && node.start >= end);
     if (next) for (const target of functionsOf(next)) marks.set(target, mark);
   }
   return applyEdits(
