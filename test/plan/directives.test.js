@@ -91,6 +91,21 @@ test('gulp-include, also inside a function, from every host', async () => {
   expect(await site.errors()).toMatchObject([{ file: site.at('js/part.js'), line: 3 }]);
 });
 
+test('a transformed file can ask and be asked for', async () => {
+  const site = project({
+    'js/app.js': '//= require one',
+    'js/one.js.coffee': '#= require two\nONE',
+    'js/two.js': '',
+    'up.mjs': 'export default (text) => text.replace(/#.*/, "")',
+    ...config({
+      paths: ['js/app.js'],
+      directives: true,
+      transforms: [{ files: '**/*.coffee', use: './up.mjs', to: 'js' }],
+    }),
+  });
+  expect(await site.sources()).toEqual(['js/two.js', 'js/one.js.coffee', 'js/app.js']);
+});
+
 test('a new file in a required tree rebuilds', async () => {
   const site = project({
     'js/app.js': '//= require_tree ./more',
