@@ -47,10 +47,29 @@ function urls(name, separator) {
   );
 }
 
+/** A transform that changes nothing prints a line each time that a file is compiled. */
+const pages = {
+  count: 1000,
+  rule: { paths: [], html_in: ['src/*.html'], transforms: [{ files: 'src/*.js', use: './src/count.mjs' }] },
+  files: (size) => [
+    ['count.mjs', 'export default (text) => (console.log("compiled"), text);'],
+    ...times(20, (n) => [`f${n}.js`, `var v${n} = ${n};\n`]),
+    ...times(size, (n) => [
+      `p${n}.html`,
+      `<h1>${n}</h1>${times(20, (m) => `<script src="f${m}.js"></script>`).join('\n')}`,
+    ]),
+  ],
+  check(read, size, printed) {
+    assert.equal(read(`p${size - 1}.html`).split('<script').length - 1, 1);
+    assert.equal(printed.split('compiled').length - 1, 20);
+  },
+};
+
 const statement = (n) => `/*! note ${n} */ f(${n});`;
 const rule = (n) => `/*! note ${n} */ .a${n} { top: 0 }`;
 const CASES = {
   outputs: outputs(5000),
+  pages,
   'comments-js': comments('a.js', statement),
   'comments-ts': comments('a.ts', statement),
   'comments-module': comments('a.ts', (n) => `/*! note ${n} */ f(${n}); export {};`),

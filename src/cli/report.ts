@@ -58,7 +58,7 @@ export async function report(
     paint(
       process.stdout,
       'green',
-      `${count(rows.length, 'output')}${summary.copies > 0 ? ` and ${count(summary.copies, 'copied file')}` : ''} in ${formatTime(milliseconds)}${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}`,
+      `${totalsOf(summary)} in ${formatTime(milliseconds)}${warnings.length > 0 ? `, ${count(warnings.length, 'warning')}` : ''}`,
     ),
   );
 }
@@ -75,4 +75,9 @@ export function reportCheck(check: Build, { json, quiet }: Invocation): void {
 
 export function count(number: number, noun: string): string {
   return `${number === 0 ? 'no' : number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+function totalsOf({ outputs, pages, copies }: Summary): string {
+  const more = [pages > 0 && count(pages, 'page'), copies > 0 && count(copies, 'copied file')];
+  return [count(outputs.length, 'output'), ...more.filter(Boolean)].join(', ');
 }

@@ -146,16 +146,25 @@ export class Bundler implements Builder {
 
       const compilers = { esbuild: this.#esbuild, sass: this.#sass };
       const onCompiled = (more: readonly CompiledRule[]): void => void rules.push(...more);
-      const made = await makeOutputs(plans, { compiling: jobs, joining, compilers, projects, snapshot, onCompiled });
+      const warn = (warnings: readonly Diagnostic[]): void => warnings.forEach((warning) => reader.warn(warning));
+      const made = await makeOutputs(plans, {
+        compiling: jobs,
+        joining,
+        compilers,
+        projects,
+        snapshot,
+        onCompiled,
+        warn,
+      });
       this.#outputs = joining.used;
-      const { outputs } = made;
+      const { outputs, hostPages } = made;
       const sources = sourcesOf(workspace, rules, outputs);
       const all = [...made.files, ...indexesOf(reader, config, this.host.outDir, made.files)];
       const files = withoutClashes(config, workspace, all, sources, {
         outputs: this.host.outputs?.(reader) ?? [],
         entries: (this.host.entryPoints?.(reader) ?? []).map(realPath),
       });
-      return { outputs, files, sources, types, warnings: orderChanges(config, reader, outputs) };
+      return { outputs, files, hostPages, sources, types, warnings: orderChanges(config, reader, outputs) };
     } catch (error) {
       this.#check?.abort.abort();
       throw error;

@@ -23,7 +23,7 @@ interface State {
   build?: Build;
 }
 
-export function buildPlugin(options: Options): { plugin: Plugin; page: () => PageSource } {
+export function buildPlugin(options: Options, pages?: boolean): { plugin: Plugin; page: () => PageSource } {
   let state: State | undefined;
   const use = (): State => {
     if (!state) throw new Error('Vite has not resolved its config yet.');
@@ -35,7 +35,7 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
     applyToEnvironment: ({ config }) => config.consumer === 'client',
 
     configResolved(config) {
-      const host = hostOf(config);
+      const host = hostOf(config, pages);
       state = { config, outDir: host.outDir, bundler: new Bundler(options, host), watch: new BuildWatch(host.outDir) };
     },
 
@@ -48,7 +48,10 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
     },
     resolveId: { filter: { id: /rulebundle:no-input$/ }, handler: (id) => (id === NO_INPUT ? id : undefined) },
     // An empty chunk would cause a warning.
-    load: { filter: { id: /rulebundle:no-input$/ }, handler: (id) => (id === NO_INPUT ? 'console.log()' : undefined) },
+    load: {
+      filter: { id: /rulebundle:no-input$|\.html$/ },
+      handler: (id) => (id === NO_INPUT ? 'console.log()' : use().build?.hostPages?.get(path.resolve(id))),
+    },
 
     async buildStart() {
       const { bundler, watch, config } = use();
@@ -134,7 +137,10 @@ export function buildPlugin(options: Options): { plugin: Plugin; page: () => Pag
   };
   return {
     plugin,
-    page: () => ({ base: use().config.base, files: pageFiles(use().build ?? { files: [] }, use().outDir, true) }),
+    page: () => ({
+      base: use().config.base,
+      files: pageFiles(use().build ?? { files: [], outputs: [] }, use().outDir, true),
+    }),
   };
 }
 

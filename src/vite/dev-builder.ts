@@ -33,8 +33,9 @@ export class DevBuilder {
   constructor(
     private readonly server: ViteDevServer,
     options: Options,
+    pages?: boolean,
   ) {
-    const host = hostOf(server.config);
+    const host = hostOf(server.config, pages);
     this.outDir = host.outDir;
     this.#bundler = new Bundler(options, host);
     server.watcher.on('all', () => this.#schedule());

@@ -6,7 +6,10 @@ import { DevBuilder } from './dev-builder.js';
 import { pageFiles, type PageSource } from './html.js';
 import { serveOutputs } from './middleware.js';
 
-export function devPlugin(options: Options): { plugin: Plugin; page: () => Promise<PageSource | undefined> } {
+export function devPlugin(
+  options: Options,
+  pages?: boolean,
+): { plugin: Plugin; page: () => Promise<PageSource | undefined> } {
   /** During a restart the new server is made before the old one closes. */
   const servers: { server: ViteDevServer; builder: DevBuilder }[] = [];
   const plugin: Plugin = {
@@ -14,7 +17,7 @@ export function devPlugin(options: Options): { plugin: Plugin; page: () => Promi
     apply: 'serve',
 
     configureServer(server) {
-      const builder = new DevBuilder(server, options);
+      const builder = new DevBuilder(server, options, pages);
       servers.push({ server, builder });
       // Our place is behind Vite's host and CORS checks, and ahead of its file serving, which could find an old bundle.
       return () => {
@@ -43,7 +46,9 @@ export function devPlugin(options: Options): { plugin: Plugin; page: () => Promi
     );
     return {
       base: server.config.base,
-      files: good ? pageFiles(good, outDir, false) : expected.map((url) => ({ stable: url, actual: url })),
+      files: good
+        ? pageFiles(good, outDir, false)
+        : expected.map((url) => ({ stable: url, actual: url, isInjected: true })),
     };
   };
   return { plugin, page };

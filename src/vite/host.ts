@@ -11,7 +11,7 @@ export interface ViteHost extends Host {
   readonly outDir: string;
 }
 
-export function hostOf(config: ResolvedConfig): ViteHost {
+export function hostOf(config: ResolvedConfig, pages?: boolean): ViteHost {
   const { root, command } = config;
   const build = config.environments.client?.build ?? config.build;
   const isBuild = command === 'build';
@@ -19,9 +19,25 @@ export function hostOf(config: ResolvedConfig): ViteHost {
   const inputs = (isRecord(given) ? Object.values(given) : toArray(given ?? 'index.html'))
     .filter(isString)
     .map((file) => path.resolve(root, file));
+  const outDir = realPath(path.resolve(root, build.outDir));
+  const files = inputs.filter((file) => file.endsWith('.html')).map(realPath);
   return {
     root,
-    outDir: realPath(path.resolve(root, build.outDir)),
+    outDir,
+    pages:
+      pages === false
+        ? undefined
+        : {
+            files,
+            isAsked: pages === true,
+            rewrites: isBuild,
+            folder: build.assetsDir,
+            publicDir: config.publicDir || undefined,
+          },
+    outputs: (reader) =>
+      files
+        .filter((file) => isBuild && reader.isFile(file))
+        .map((file) => path.join(outDir, path.relative(realPath(root), file))),
     minify: isBuild && build.minify !== false,
     sourcemap: isBuild && build.sourcemap,
     // Vite's own aliases lead into its client.

@@ -9,6 +9,8 @@ import { tagsIn } from '../shared/text/html.js';
 export interface PageFile {
   readonly stable: string;
   readonly actual: string;
+  /** Whether `inject` gives it a tag: a rule's bundle, in its minimized form if there are two. */
+  readonly isInjected: boolean;
 }
 
 export interface PageSource {
@@ -16,22 +18,45 @@ export interface PageSource {
   readonly files: readonly PageFile[];
 }
 
-export function pageFiles({ files }: Pick<Build, 'files'>, outDir: string, withHash: boolean): PageFile[] {
+export function pageFiles(
+  { files, outputs }: Pick<Build, 'files' | 'outputs'>,
+  outDir: string,
+  withHash: boolean,
+): PageFile[] {
   const urlOf = (file: string): string => `/${relativePosix(outDir, file)}`;
-  return files.flatMap(({ path: file, stablePath }) =>
-    stablePath ? { stable: urlOf(stablePath), actual: urlOf(withHash ? file : stablePath) } : [],
+  const minimized = new Set(outputs.flatMap(({ rule }) => (rule.settings.minimize ? rule.key : [])));
+  const injected = new Set(
+    outputs.flatMap(({ rule, spec }) =>
+      rule.isOfPage || (minimized.has(rule.key) && !rule.settings.minimize) ? [] : spec.stablePath,
+    ),
   );
+  return files.flatMap(({ path: file, stablePath }) =>
+    stablePath
+      ? { stable: urlOf(stablePath), actual: urlOf(withHash ? file : stablePath), isInjected: injected.has(stablePath) }
+      : [],
+  );
+}
+
+/** The output that a page's URL names. */
+export function fileAt({ base, files }: PageSource, page: string, url: string): PageFile | undefined {
+  if (/^(?:[a-z]+:|\/\/)/i.test(url)) return undefined;
+  const written = path.posix.resolve(
+    path.posix.dirname(page),
+    decodePath(url.replace(/[?#].*/s, '').replace(/^%BASE_URL%\/?/, '/')),
+  );
+  return files.find(({ stable }) => written === stable || written === base + stable.slice(1));
+}
+
+export function hrefOf(base: string, page: string, { actual }: Pick<PageFile, 'actual'>): string {
+  if (base !== './' && base !== '') return base + encodePath(actual.slice(1));
+  const relative = encodePath(path.posix.relative(path.posix.dirname(page), actual));
+  return relative.startsWith('.') ? relative : `./${relative}`;
 }
 
 const MARK = 'data-rulebundle';
 
 /** Points a page's tags at the bundles. Vite must neither bundle those tags nor warn about them. */
 export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>): Plugin[] {
-  const hrefOf = (base: string, page: string, { actual }: PageFile): string => {
-    if (base !== './' && base !== '') return base + encodePath(actual.slice(1));
-    const relative = encodePath(path.posix.relative(path.posix.dirname(page), actual));
-    return relative.startsWith('.') ? relative : `./${relative}`;
-  };
   return [
     {
       name: 'rulebundle:find-tags',
@@ -40,17 +65,14 @@ export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>)
         async handler(html, { path: page }) {
           const { base, files } = await current();
           const edits = tagsIn(html).flatMap(({ url, start, end, attribute, attributes }): Edit[] => {
-            const written = path.posix.resolve(path.posix.dirname(page), decodePath(url.replace(/[?#].*/s, '')));
-            const file = /^(?:[a-z]+:|\/\/)/i.test(url)
-              ? undefined
-              : files.find(({ stable }) => written === stable || written === base + stable.slice(1));
+            const file = fileAt({ base, files }, page, url);
             if (!file) return [];
             const suffix = (/[?#].*/s.exec(url)?.[0] ?? '').replaceAll('&', '&amp;').replaceAll('"', '&quot;');
             return [
               {
                 start,
                 end,
-                text: `${attribute}="${encodePath(file.stable)}${suffix}" ${MARK}${attributes.has('vite-ignore') ? '' : ' vite-ignore'}`,
+                text: `${attribute}="${encodePath(file.stable)}${suffix}"${attributes.has('vite-ignore') ? '' : ' vite-ignore'} ${MARK}`,
               },
             ];
           });
@@ -64,7 +86,7 @@ export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>)
         order: 'post',
         async handler(html, { path: page }) {
           const { base, files } = await current();
-          const missing = new Set(files);
+          const missing = new Set(files.filter(({ isInjected }) => isInjected));
           const edits = tagsIn(html).flatMap(({ url, start, end, attribute, attributes, kind }): Edit[] => {
             const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
             const file = attributes.has(MARK)

@@ -185,6 +185,24 @@ test.each(['cli', 'esbuild serve', 'vite dev'])('%s follows edits through all of
   expect(errors).toEqual([]);
 });
 
+test('an output that is a source is not changed twice, and a sheet finds copied fonts', async () => {
+  const site = project({
+    'a.js': '/*! Licence */ get("/api")',
+    'a.css': '@font-face { src: url(fonts/f.woff) }',
+    'vendor/f.woff': 'font',
+    ...rules(
+      [
+        { paths: ['a.js', 'a.css'], out: 'out', name: 'lib' },
+        { paths: ['out/lib.js'], out: 'out' },
+        { paths: ['vendor'], opts: ['copy'], out: 'out/fonts' },
+      ],
+      { minimize: true, replace: [{ text: '/api', with: '/v2/api' }] },
+    ),
+  });
+  expect((await site.build()).warnings).toEqual([]);
+  expect(site.read('out/bundle.js')).toMatch(/^\/\*Licence\*\/\s*get\(.\/v2\/api.\)/);
+});
+
 test('compiled CSS can be a source too, and rules that need each other are an error', async () => {
   const site = project({
     's/main.scss': '$a: 1px; b { top: $a }',

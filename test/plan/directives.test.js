@@ -54,6 +54,16 @@ test('CodeKit and Prepros', async () => {
   expect(await ran(files)).toBe('js/c.js js/a.js js/b.js js/app.js js/z.js');
 });
 
+test('a scan leaves an appended file its place, and a tree passes over what is ignored', async () => {
+  const files = scripts({
+    'js/main.js': '//= require_tree ./all\n// @codekit-append "init.js"',
+    'js/init.js': '',
+    'js/all/a.js': '',
+    'js/all/no.js': '',
+  });
+  expect(await ran(files, { paths: ['js/*.js', '!js/all/no.js'] })).toBe('js/all/a.js js/main.js js/init.js');
+});
+
 test('gulp-include, also inside a function, from every host', async () => {
   const site = project({
     'js/app.js':

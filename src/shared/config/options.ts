@@ -77,6 +77,19 @@ export interface Options {
   sass?: SassOptions;
 }
 
+/** The pages that a host builds itself. */
+export interface HostPages {
+  readonly files: readonly string[];
+  /** Whether their scripts are bundled even where there is a config. */
+  readonly isAsked: boolean;
+  /** In development their tags stay as they are. */
+  readonly rewrites: boolean;
+  /** Where the bundles go, from the host's output folder. */
+  readonly folder: string;
+  /** The folder whose files the host copies as they are. */
+  readonly publicDir?: string;
+}
+
 /** What an adapter knows about its host. */
 export interface Host {
   readonly root?: string;
@@ -89,5 +102,6 @@ export interface Host {
   /** Files that the host is known to write itself. */
   readonly outputs?: (reader: Reader) => readonly string[];
   readonly aliases?: readonly Alias[];
+  readonly pages?: HostPages;
   readonly esbuild?: Esbuild;
 }

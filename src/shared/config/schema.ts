@@ -219,16 +219,18 @@ const ruleOrOptions = {
 };
 
 const watchRule = v.strictObject({
-  paths: v.pipe(
-    texts,
-    v.description('Files, folders and globs, in bundle order. "!path" takes back what earlier items took.'),
-  ),
+  paths: key(texts, 'Files, folders and globs, in bundle order. "!path" takes back what earlier items took.'),
   out: v.pipe(text, v.description('The folder for the outputs.')),
   opts: key(
     v.array(v.picklist([...FILE_TYPES, 'nosub', 'join', 'nojoin', 'copy'])),
     'File types to take from folders, and how. "copy" copies files of any type. Default: all types, join.',
   ),
   name: key(text, 'Output name without extension. Default "bundle"; for nojoin "[name].min". [dir] keeps folders.'),
+  html_in: key(texts, 'Pages whose own tags say what to bundle. Each is written to out.'),
+  html_roots: key(
+    texts,
+    "More folders in which the files of a page's tags are looked up, such as useref's searchPath.",
+  ),
   js_in: key(texts, 'ES module or CommonJS entries.'),
   ts_in: key(texts, 'TypeScript entries.'),
   ng_templates: key(ngTemplates, "Ends the rule's script with an AngularJS $templateCache of these files."),

@@ -79,7 +79,7 @@ function explain(issue: v.BaseIssue<unknown>, outer: KeyPath): Problem[] {
       {
         keys,
         text: 'is missing',
-        remedy: `Add the key ${issue.expected}.${keys[0] === 'watch' && keys.at(-1) === 'paths' ? ' A rule that has only entries takes "paths": [].' : ''}`,
+        remedy: `Add the key ${issue.expected}.`,
       },
     ];
   if (issue.type === 'regex' || issue.type === 'custom')
@@ -113,6 +113,12 @@ function* crossChecks(config: unknown): Generator<Problem> {
 
 function* ruleChecks(rule: Record<string, unknown>, keys: KeyPath): Generator<Problem> {
   const opts: unknown[] = Array.isArray(rule.opts) ? rule.opts : [];
+  if (rule.paths === undefined && !Object.keys(rule).some((key) => key.endsWith('_in') || key === 'ng_templates'))
+    yield {
+      keys: [...keys, 'paths'],
+      text: 'is missing',
+      remedy: 'Add the key "paths", or a list of entries such as "scss_in".',
+    };
   const named = (Array.isArray(rule.paths) ? rule.paths : [])
     .filter(isString)
     .filter((file) => !file.trim().startsWith('!'))

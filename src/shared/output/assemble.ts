@@ -40,7 +40,12 @@ export async function assemble(jobs: Jobs, rules: readonly CompiledRule[]): Prom
   const parts = rules.flatMap(({ units }) => units.flatMap(({ scripts = [] }) => scripts));
   const mentions = mentionsOf(parts.map(({ piece }) => piece));
   const results = await Promise.allSettled(
-    rules.flatMap(groupsOf).map((group) => assembleGroup(jobs, group, mentions)),
+    rules.flatMap(groupsOf).map((group) =>
+      assembleGroup(jobs, group, mentions).catch((error: unknown) => {
+        if (!(error instanceof BuildError)) throw error;
+        throw new BuildError(error.errors.map((each) => (each.file ? each : { ...each, ...group.compiled.rule.at() })));
+      }),
+    ),
   );
   const failures = results.flatMap((result): unknown[] => (result.status === 'rejected' ? [result.reason] : []));
   if (failures.length > 0)

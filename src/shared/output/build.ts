@@ -13,6 +13,8 @@ export interface Build {
   readonly rules: readonly CompiledRule[];
   readonly outputs: readonly Assembled[];
   readonly files: readonly OutputFile[];
+  /** The new text of the pages that the host writes itself, by path. */
+  readonly hostPages?: ReadonlyMap<string, string>;
   /** The real paths of the sources. */
   readonly sources: ReadonlyMap<string, string>;
   readonly errors: readonly Diagnostic[];
@@ -46,6 +48,7 @@ export interface Summary extends Pick<Build, 'errors' | 'warnings'> {
   readonly outputs: readonly (Output & { readonly milliseconds: number })[];
   /** How many files the rules that copy have made. */
   readonly copies: number;
+  readonly pages: number;
 }
 
 export function summarize(build: Build): Summary {
@@ -56,7 +59,8 @@ export function summarize(build: Build): Summary {
       build.outputs[index]?.units.reduce((longest, { task }) => Math.max(longest, task.milliseconds), 0) ?? 0,
     ),
   }));
-  return { outputs, copies: build.files.filter(({ role }) => role === 'copy').length, errors, warnings };
+  const count = (wanted: OutputFile['role']): number => build.files.filter(({ role }) => role === wanted).length;
+  return { outputs, copies: count('copy'), pages: count('page'), errors, warnings };
 }
 
 /** The build with the result of its type check in it. */

@@ -12,7 +12,7 @@ export interface OutputFile {
   readonly path: string;
   readonly contents: Buffer;
   /** An intermediate is written among the sources, also under a host. */
-  readonly role: 'bundle' | 'copy' | 'map' | 'packed' | 'manifest' | 'asset' | 'intermediate';
+  readonly role: 'bundle' | 'copy' | 'page' | 'map' | 'packed' | 'manifest' | 'asset' | 'intermediate';
   /** What makes it, for messages. */
   readonly origin: string;
   /** For a bundle or a copy: its path without the hash. */

@@ -30,6 +30,8 @@ export function sourcesOf(
     for (const { source, task } of units)
       for (const file of task.workspace.disk.made.has(source.file) ? [] : [source.file, source.real])
         sources.set(pathKey(file), source.by.key);
+  for (const { file, by } of rules.flatMap(({ pages = [] }) => pages))
+    sources.set(pathKey(file), by.key).set(pathKey(workspace.disk.real(file)), by.key);
   return sources;
 }
 
@@ -64,7 +66,7 @@ export function withoutClashes(
       report(
         file,
         `The output ${workspace.name(file.path)} of ${file.origin} would replace a source that ${user} takes.`,
-        'Choose another "out" or "name". If the file is only an old output, delete it.',
+        'Choose another "out" or "name". If the file is only an old output, delete it. To use another rule\'s output, name it in "paths".',
       );
     } else if (host.outputs.includes(file.path)) {
       report(

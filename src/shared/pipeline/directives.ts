@@ -26,7 +26,7 @@ export async function followDirectives(jobs: Jobs, plan: RulePlan): Promise<Rule
   const transforms = settings.transforms.map(({ files, to }) => ({ files, to }));
   const warnings = [...plan.warnings];
   const groups = (join ? [plan.sources] : plan.sources.map((source) => [source])).map(async (entries) => {
-    const found = await new Follower(jobs, { loadPaths, transforms }, warnings).follow(entries);
+    const found = await new Follower(jobs, { loadPaths, transforms }, warnings, plan.leavesOut).follow(entries);
     return join || found.length === 1 ? found : found.map((source) => ({ ...source, entry: entries[0] }));
   });
   return { ...plan, sources: (await Promise.all(groups)).flat(), warnings };
@@ -41,15 +41,26 @@ class Follower {
     private readonly jobs: Jobs,
     private readonly search: Search,
     private readonly warnings: Diagnostic[],
+    private readonly leavesOut?: (file: string) => boolean,
   ) {}
 
   async follow(entries: readonly PlannedSource[]): Promise<PlannedSource[]> {
     const sources: PlannedSource[] = [];
-    // What is stubbed is left out along with all that it needs, wherever the directive stands.
-    for (const entry of entries)
-      for (const request of await ask(this.jobs, entry, this.search))
+    const later = new Set<string>();
+    for (const entry of entries) {
+      let isPlaced = false;
+      for (const request of await ask(this.jobs, entry, this.search)) {
+        isPlaced ||= request.verb === 'require_self';
+        // What is stubbed is left out along with all that it needs, wherever the directive stands.
         if (request.verb === 'stub') await this.#take(entry, request);
-    for (const entry of entries) sources.push(...(await this.#visit(entry, false)));
+        else if (isPlaced || request.place !== 'head') for (const { name } of request.files) later.add(name);
+      }
+    }
+    // A scan must not take a file ahead of the one that asks for it to come after.
+    const waits = ({ file, scanned }: PlannedSource): number =>
+      Number(scanned && later.has(this.jobs.workspace.name(file)));
+    for (const entry of entries.toSorted((a, b) => waits(a) - waits(b)))
+      sources.push(...(await this.#visit(entry, false)));
     return sources;
   }
 
@@ -110,6 +121,7 @@ class Follower {
     const sources: PlannedSource[] = [];
     for (const { name, kind } of files) {
       const file = workspace.resolve(name);
+      if (verb.startsWith('require_') && this.leavesOut?.(file)) continue;
       const source = { file, real: workspace.disk.real(file), kind, scanned: false, dir: from.dir, by: from.by };
       sources.push(...(await this.#visit(source, verb === 'include' && place === 'body')));
     }

@@ -19,7 +19,7 @@ export async function linkScripts(workspace: Workspace, units: readonly Unit[]):
   const injects = [...new Set(pieces.flatMap((piece) => piece.injects ?? []))];
   return Promise.all(
     parts.map(async ({ piece, again, task, source }, index) => {
-      for (const hazard of piece.hazards ?? []) {
+      for (const hazard of source.keepsTag ? [] : (piece.hazards ?? [])) {
         const isHarmless =
           hazard.kind === 'worker'
             ? !source.scanned || pieces.length === 1

@@ -8,7 +8,9 @@ import type { PlannedSource, Skipped } from '../plan/select.js';
 import { twinsOf } from '../plan/twins.js';
 import type { TypeScriptProjects } from '../scripts/typescript/settings.js';
 import type { Jobs } from '../cache/jobs.js';
-import { Task } from '../cache/task.js';
+import type { Rule } from '../config/load.js';
+import { settingsAfter } from '../plan/stages.js';
+import { type Around, Task } from '../cache/task.js';
 import type { Workspace } from '../disk/workspace.js';
 import { followDirectives, unfollowedDirectives } from './directives.js';
 import { rewriting } from './rewriting.js';
@@ -29,22 +31,41 @@ export interface Intermediate {
   readonly entry: string;
 }
 
+interface Route {
+  readonly scripts: ScriptSources;
+  readonly styles: StyleSources;
+  readonly around?: Around;
+}
+
+/** `makers` has the sources that are outputs of other rules. */
 export async function compileRules(
   jobs: Jobs,
   compilers: Compilers,
   given: readonly RulePlan[],
   projects: TypeScriptProjects,
+  makers: ReadonlyMap<PlannedSource, Rule> = new Map(),
 ): Promise<{ rules: CompiledRule[]; intermediates: Intermediate[] }> {
   const { workspace } = jobs;
   const plans = await Promise.all(given.map((plan) => followDirectives(jobs, plan)));
-  const scripts = new Map(plans.map((plan) => [plan, new ScriptSources(plan, projects, compilers)]));
-  const styles = new Map(plans.map((plan) => [plan, new StyleSources(plan, projects.named?.tsconfig, compilers)]));
-  const arounds = new Map(plans.map((plan) => [plan, rewriting(jobs, plan.rule.settings)]));
+  const routeOf = (plan: RulePlan): Route => ({
+    scripts: new ScriptSources(plan, projects, compilers),
+    styles: new StyleSources(plan, projects.named?.tsconfig, compilers),
+    around: rewriting(jobs, plan.rule.settings),
+  });
+  const routes = new Map(plans.map((plan) => [plan, routeOf(plan)]));
   const compile = async (plan: RulePlan, source: PlannedSource): Promise<Unit> => {
-    const task = new Task(jobs, arounds.get(plan));
+    const maker = makers.get(source);
+    const { rule } = plan;
+    const { scripts, styles, around } =
+      (!maker && routes.get(plan)) ||
+      routeOf({
+        ...plan,
+        rule: { ...rule, settings: maker ? settingsAfter(rule.settings, maker, source) : rule.settings },
+      });
+    const task = new Task(jobs, around);
     if (source.kind === 'copy') return { source, task, errors: [] };
     try {
-      const compiled = await (isStyleKind(source.kind) ? styles : scripts).get(plan)?.compile(task, source);
+      const compiled = await (isStyleKind(source.kind) ? styles : scripts).compile(task, source);
       return { ...compiled, source, task, errors: [] };
     } catch (error) {
       return { source, task, errors: diagnosticsOf(error, { file: source.file }) };
@@ -56,7 +77,8 @@ export async function compileRules(
   const rules = plans.map(async (plan, index): Promise<CompiledRule> => {
     const { units, skipped, warnings } = dropDoubles(workspace, plan, all[index] ?? [], intermediates);
     const imported = importedStylesheets(workspace, units).map((source) => compile(plan, source));
-    if (!plan.rule.settings.directives) warnings.push(...(await unfollowedDirectives(jobs, units)));
+    if (!plan.rule.settings.directives && !plan.rule.isOfPage)
+      warnings.push(...(await unfollowedDirectives(jobs, units)));
     return {
       ...plan,
       units: [...units, ...(await Promise.all(imported))],
@@ -92,7 +114,7 @@ function placeIntermediates(units: readonly Unit[]): Intermediate[] {
 
 function dropDoubles(
   workspace: Workspace,
-  { rule }: RulePlan,
+  { rule, pages = [] }: RulePlan,
   all: readonly Unit[],
   intermediates: readonly Intermediate[],
 ): { units: Unit[]; skipped: Skipped[]; warnings: Diagnostic[] } {
@@ -127,7 +149,7 @@ function dropDoubles(
     }
     return !reason && !isStrayModule;
   });
-  if (units.length === 0)
+  if (units.length + pages.length === 0 && !rule.pages?.host)
     warnings.push({
       message: `${rule.key} matches no files.`,
       remedy: 'Check its "paths" and "opts". "rulebundle explain <file>" tells why a file is left out.',

@@ -25,6 +25,8 @@ export interface PlannedSource {
   readonly entry?: PlannedSource;
   /** What takes the place of each directive in the midst of its code. */
   readonly inserts?: Inserts;
+  /** Whether a page goes on loading it by its own tag, from its own folder. */
+  readonly keepsTag?: boolean;
   /** For a file of `ng_templates`. The first one of a standalone module makes that module. */
   readonly template?: { readonly key: string; readonly module: string; readonly makesModule: boolean };
 }

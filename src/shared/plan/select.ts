@@ -66,6 +66,13 @@ export class Selection {
     return rule.templates ? [...taken, ...this.#templates(rule.templates.paths)] : taken;
   }
 
+  /** Whether an ignore rule or a `!` in `paths` leaves out a file that a directive finds in a folder. */
+  leavesOut(file: string): boolean {
+    const { reader, config, rule } = this;
+    const isTakenBack = rule.paths.some((by) => by.negated && takenBackBy(reader, config.base, by)(file));
+    return isTakenBack || !!this.ignores.file(rule, file, reader.real(file));
+  }
+
   #templates(written: readonly ConfigPath[]): PlannedSource[] {
     this.#sources.clear();
     for (const { sources } of this.#items(written, 'templates')) for (const source of sources) this.#add(source);

@@ -1,8 +1,11 @@
 // A path that names another rule's output means that output of this build. So rules are built in stages.
+import path from 'node:path';
 import { fail } from '../base/diagnostics.js';
 import { isDefined } from '../base/guards.js';
 import { isInside, pathKey, realPath } from '../base/paths.js';
+import { keyOf } from '../cache/key.js';
 import type { Config, Rule } from '../config/load.js';
+import type { Settings } from '../config/settings.js';
 import type { PlannedSource } from './find.js';
 import { outputsOf } from './names.js';
 
@@ -32,10 +35,11 @@ export function makersAmong<P extends Planned>(plans: readonly P[]): (rule: Rule
   };
 }
 
-/** Each stage needs only the outputs of earlier ones. `taken` are the sources that are outputs. */
-export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][]; taken: PlannedSource[] } {
+/** Each stage needs only the outputs of earlier ones. `taken` has the sources that are outputs, with their makers. */
+export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][]; taken: Map<PlannedSource, Rule> } {
   const makerOf = makersAmong(plans);
-  const taken: PlannedSource[] = [];
+  const hasCopies = plans.some(({ rule }) => rule.copies);
+  const taken = new Map<PlannedSource, Rule>();
   const levels = new Map<P, number>();
   const levelOf = (plan: P, route: readonly { plan: P; source: PlannedSource }[]): number => {
     const known = levels.get(plan);
@@ -49,11 +53,12 @@ export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][
         route[start]?.source.by.at(),
       );
     }
-    let level = 0;
+    // Copies come first, so that a stylesheet finds the fonts that another rule puts beside it.
+    let level = Number(hasCopies && !plan.rule.copies);
     for (const source of plan.sources) {
       const maker = source.scanned ? undefined : makerOf(plan.rule, source.real);
       if (!maker) continue;
-      taken.push(source);
+      taken.set(source, maker.rule);
       level = Math.max(level, 1 + levelOf(maker, [...route, { plan, source }]));
     }
     levels.set(plan, level);
@@ -61,5 +66,21 @@ export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][
   };
   const stages: P[][] = [];
   for (const plan of plans) (stages[levelOf(plan, [])] ??= []).push(plan);
-  return { stages, taken };
+  return { stages: stages.filter(Boolean), taken };
+}
+
+/** The settings for a source that `maker` has made. A step that it has been through does not run again. */
+export function settingsAfter(own: Settings, maker: Rule, { real }: PlannedSource): Settings {
+  const done = maker.settings;
+  const isDone = (key: keyof Settings): boolean => !maker.copies && keyOf(own[key], '\0') === keyOf(done[key], '\0');
+  const isCompiled =
+    Object.values(maker.compiledOut).includes(path.dirname(real)) && !isInside(maker.out.absolute, real);
+  return {
+    ...own,
+    replace: isDone('replace') ? [] : own.replace,
+    transforms: isDone('transforms') ? [] : own.transforms,
+    postcss: isDone('postcss') && !isCompiled ? false : own.postcss,
+    // Its kept comments have lost their marks by now.
+    minimize: own.minimize && !(isDone('minimize') && isDone('target') && !isCompiled),
+  };
 }

@@ -69,7 +69,7 @@ function escaped(value: string, context: Context, language: Language | 'html'): 
   if (context === 'code') return value;
   const isSheet = language !== 'html' && isStyle(language);
   return value.replaceAll(/["'`\\<\r\n\u2028\u2029]|[$#](?=\{)/g, (character) =>
-    isSheet ? `\\00${hex(character)}` : `\\u${hex(character)}`,
+    isSheet ? `\\${hex(character)} ` : `\\u${hex(character)}`,
   );
 }
 

@@ -7,6 +7,7 @@ export interface Tag extends Span {
   readonly kind: 'script' | 'module' | 'stylesheet' | 'other';
   readonly attribute: 'src' | 'href';
   readonly url: string;
+  readonly isInHead: boolean;
   readonly attributes: ReadonlyMap<string, string>;
 }
 
@@ -22,9 +23,10 @@ export function tagsIn(html: string): Tag[] {
     return url && place
       ? [
           {
-            kind: kindOf(node.tagName, attributes),
+            kind: kindOfTag(node.tagName, attributes),
             attribute,
             url,
+            isInHead: node.parentNode?.nodeName === 'head',
             attributes,
             start: place.startOffset,
             end: place.endOffset,
@@ -35,7 +37,7 @@ export function tagsIn(html: string): Tag[] {
   return visit(parse5().parse(html, { sourceCodeLocationInfo: true, scriptingEnabled: false }));
 }
 
-function kindOf(tagName: string, attributes: ReadonlyMap<string, string>): Tag['kind'] {
+export function kindOfTag(tagName: string, attributes: ReadonlyMap<string, string>): Tag['kind'] {
   if (tagName === 'link') return attributes.get('rel')?.trim().toLowerCase() === 'stylesheet' ? 'stylesheet' : 'other';
   const type = attributes.get('type')?.trim().toLowerCase() ?? '';
   return type === 'module' ? 'module' : /^$|(?:java|ecma)script$/.test(type) ? 'script' : 'other';
@@ -47,7 +49,7 @@ export function scriptTypesIn(markup: string): Tag['kind'][] {
     .parseFragment(markup)
     .childNodes.flatMap((node) =>
       'tagName' in node && node.tagName === 'script'
-        ? kindOf('script', new Map(node.attrs.map(({ name, value }) => [name, value])))
+        ? kindOfTag('script', new Map(node.attrs.map(({ name, value }) => [name, value])))
         : [],
     );
 }
