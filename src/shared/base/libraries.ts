@@ -39,6 +39,7 @@ export const postcssLoadConfig = lazy<typeof import('postcss-load-config')>('pos
 export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@jridgewell/remapping');
 export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
 export const semver = lazy<typeof import('semver')>('semver');
+export const shellQuote = lazy<typeof import('shell-quote')>('shell-quote');
 export const traceMapping = lazy<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping');
 export const yaml = lazy<typeof import('yaml')>('yaml');
 
