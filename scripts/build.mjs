@@ -19,6 +19,7 @@ await build({
     vite: 'src/vite/index.ts',
     cli: 'src/cli/index.ts',
     'deep-process': 'src/shared/text/deep-process.ts',
+    'sandbox-process': 'src/migrate/sandbox/child/process.ts',
   },
   splitting: true,
   outdir: 'dist',
