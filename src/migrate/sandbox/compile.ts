@@ -82,7 +82,8 @@ function asCommonJs(node: AnyNode): [end: number, text: string] | undefined {
     });
     return [node.end, `${from};${bindings.join('')}`];
   }
-  if (node.type === 'ExportAllDeclaration') return [node.end, `Object.assign(exports, require(${quoted(node.source)}));`];
+  if (node.type === 'ExportAllDeclaration')
+    return [node.end, `Object.assign(exports, require(${quoted(node.source)}));`];
   if (node.type === 'ExportDefaultDeclaration') {
     const name = 'id' in node.declaration && node.declaration.id?.name;
     return [node.declaration.start, name ? exported('"default"', name) : 'exports.default = '];

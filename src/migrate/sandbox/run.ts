@@ -60,7 +60,8 @@ export async function runBuildFile<Finding>(project: Project, job: Job): Promise
   for await (const line of readline.createInterface({ input: child.stdout })) {
     const message = parse<Finding>(line);
     if (message?.type === 'finding') findings.push(message.value);
-    else if (message?.type === 'doubt') doubts.add(`${message.place ? where(message.place) : job.file}: ${message.text}`);
+    else if (message?.type === 'doubt')
+      doubts.add(`${message.place ? where(message.place) : job.file}: ${message.text}`);
     else if (message?.type === 'end') ended = true;
     else if (message) {
       try {

@@ -16,7 +16,7 @@ function patiently(transfer: () => number): number {
 
 export function send(message: Message): void {
   const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
-  for (let done = 0; done < bytes.length; ) done += patiently(() => fs.writeSync(1, bytes, done));
+  for (let done = 0; done < bytes.length;) done += patiently(() => fs.writeSync(1, bytes, done));
 }
 
 /** The next line. The parent sends one only when it is asked. */

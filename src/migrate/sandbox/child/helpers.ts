@@ -46,9 +46,18 @@ export function provideHelpers(box: Box): void {
   ))
     box.provide([`lodash.${name.toLowerCase()}`, `lodash/${name}`], () => Reflect.get(lodash(), name));
   box.provide('object-assign', () => Object.assign);
-  box.provide('xtend', () => (...objects: object[]) => Object.assign({}, ...objects));
+  box.provide(
+    'xtend',
+    () =>
+      (...objects: object[]) =>
+        Object.assign({}, ...objects),
+  );
   box.provide(['extend', 'node.extend'], () => (first: unknown, ...rest: object[]) => {
-    return Reflect.apply(first === true ? lodash().merge : Object.assign, undefined, first === true ? rest : [first, ...rest]);
+    return Reflect.apply(
+      first === true ? lodash().merge : Object.assign,
+      undefined,
+      first === true ? rest : [first, ...rest],
+    );
   });
   box.provide(['deep-extend', 'deep-assign', 'merge-deep'], () => lodash().merge);
   box.provide(['deepmerge', 'webpack-merge'], () =>
