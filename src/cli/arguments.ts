@@ -16,6 +16,8 @@ export interface Invocation {
   readonly sleepSeconds?: number;
   readonly json: boolean;
   readonly quiet: boolean;
+  readonly dryRun: boolean;
+  readonly noRun: boolean;
 }
 
 const FLAGS = {
@@ -26,6 +28,8 @@ const FLAGS = {
   'no-min': { type: 'boolean' },
   config: { type: 'string', short: 'c' },
   sourcemap: { type: 'boolean' },
+  'dry-run': { type: 'boolean' },
+  'no-run': { type: 'boolean' },
   json: { type: 'boolean' },
   quiet: { type: 'boolean', short: 'q' },
   help: { type: 'boolean', short: 'h' },
@@ -95,7 +99,14 @@ export function parseArguments(args: readonly string[]): Invocation {
     else if (name === 'force') options.force = true;
   }
 
-  const common = { options, watch, json: seen.has('json'), quiet: seen.has('quiet') };
+  const common = {
+    options,
+    watch,
+    json: seen.has('json'),
+    quiet: seen.has('quiet'),
+    dryRun: seen.has('dry-run'),
+    noRun: seen.has('no-run'),
+  };
   const [first, operand, extra] = words;
   if (seen.has('version')) return { ...common, command: 'version' };
   const command = first === undefined ? undefined : commandNamed(first);
@@ -106,6 +117,7 @@ export function parseArguments(args: readonly string[]): Invocation {
       : common;
   const surplus = command === 'build' || command === 'init' ? operand : extra;
   if (surplus !== undefined) refuse(`"${command}" does not take "${surplus}".`);
+  if ((common.dryRun || common.noRun) && command !== 'init') refuse('Only "init" takes --dry-run and --no-run.');
   if (watch && command !== 'run') refuse(`"${command}" does not watch. Use "rulebundle run --watch".`);
   if (command === 'help')
     return { ...common, command, operand: operand === 'exit' ? operand : operand && commandNamed(operand) };

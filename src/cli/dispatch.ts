@@ -1,9 +1,7 @@
 import { messageOf } from '../shared/base/diagnostics.js';
 import { ownVersion } from '../shared/base/libraries.js';
 import { type Invocation, parseArguments, UsageError } from './arguments.js';
-import { explain } from './explain.js';
 import { helpText } from './help.js';
-import { init } from './init/index.js';
 import { type Outcome, run } from './run.js';
 import { print, printable } from './terminal.js';
 
@@ -17,8 +15,8 @@ export async function dispatch(
     const { command, operand } = invocation;
     if (command === undefined) return await withoutCommand(invocation);
     if (command === 'build' || command === 'run') return await run(invocation);
-    if (command === 'init' || command === 'explain')
-      return { status: await (command === 'init' ? init : explain)(invocation) };
+    if (command === 'init') return { status: await (await import('./init.js')).init(invocation) };
+    if (command === 'explain') return { status: await (await import('./explain.js')).explain(invocation) };
     print(command === 'version' ? ownVersion() : helpText(operand));
     return { status: 0 };
   } catch (error) {

@@ -14,7 +14,7 @@ const OVERVIEW = `Usage: rulebundle <command> [flags]
 Commands:
   build                Build everything once, ignoring the cache
   run [sleep_timer]    Build what changed; with --watch, keep doing so
-  init                 Look at the project and write a bundler.config.json
+  init                 Write a bundler.config.json that does what the old build tool did
   explain [file]       List what each output holds, or say why a file is in or out
   help [command]       Describe a command
   --version            Print the version
@@ -27,7 +27,18 @@ The exit status is 0, 1 after a failed build, and 2 after wrong usage.`;
 const TOPICS: Record<string, string> = {
   build: `Usage: rulebundle build [flags]\n\nBuilds every output once, ignoring the cache. The same as "run --force --no-watch".\n\n${FLAGS}`,
   run: `Usage: rulebundle run [sleep_timer] [flags]\n\nBuilds what changed. With --watch, or "watch_mode" in the config, it keeps watching.\nsleep_timer is the number of seconds between scans when the config sets "poll".\n\n${FLAGS}`,
-  init: 'Usage: rulebundle init [--config <path>]\n\nLooks at the project and writes a bundler.config.json that builds. It never overwrites one.\nIf a page lists local scripts and stylesheets, their order comes from there.',
+  init: `Usage: rulebundle init [flags]
+
+Reads the project's old build (gulp, grunt, Mix, npm scripts and others) or else its pages, writes a
+bundler.config.json that makes the same files, and says what it could not carry over. It never overwrites a config.
+It runs a gulpfile, Gruntfile or webpack.mix.js against stand-ins, so use it on code that you trust.
+
+Flags:
+      --dry-run        Print the config, and write nothing
+      --no-run         Run no build file
+  -c, --config <path>  The file to write. Its folder is the project
+      --json           Print the result as one line of JSON
+  -q, --quiet          Print errors only`,
   explain:
     'Usage: rulebundle explain [file] [flags]\n\nLists the sources of each output in order, with their sizes.\nWith a file, says which rule takes or skips it, and why. No output is written.',
   help: 'Usage: rulebundle help [command]\n\nLists the commands, or describes one.',

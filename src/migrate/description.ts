@@ -66,6 +66,8 @@ export interface Description {
   /** In the order in which they run. Of two that write one file, the later counts. */
   readonly pipelines: readonly Pipeline[];
   readonly notes: readonly Note[];
+  /** Rules that stand for no pipeline, such as one for a project that has no files yet. */
+  readonly rules?: readonly { readonly rule: UserRule; readonly comment: string }[];
   /** Indexes of the outputs that the tool writes by itself. */
   readonly manifests?: readonly { readonly format: 'rev' | 'mix'; readonly file: string }[];
   /** Packages that the sources need and the old tool brought along, such as those of gems. */

@@ -1,0 +1,56 @@
+// What a script or a stylesheet offers a page, spelled so that minimizing does not change it.
+import { nameOf } from '../../shared/scripts/analysis/finder.js';
+import { declarationsOf, namesIn } from '../../shared/scripts/classic/declarations.js';
+import { scriptTree, walk } from '../../shared/scripts/syntax.js';
+import { Structure } from '../../shared/styles/structure.js';
+
+/** What it declares, and what it assigns to the window by name. */
+export function globalsIn(text: string): Set<string> {
+  const { program } = scriptTree(text);
+  const names = new Set(namesIn(declarationsOf(program)));
+  walk(program, (node) => {
+    const target = node.type === 'AssignmentExpression' ? node.left : undefined;
+    if (target?.type === 'MemberExpression' && target.object.type === 'Identifier' && target.object.name === 'window')
+      names.add(nameOf(target) ?? '');
+  });
+  names.delete('');
+  return names;
+}
+
+/** Those of the rules that have a declaration. */
+export function selectorsIn(text: string): Set<string> {
+  const css = new Structure(text);
+  const selectors = new Set<string>();
+  for (const { atName, parent, first, last, open } of css.statements) {
+    if (atName !== undefined || open === undefined || parent?.atName?.endsWith('keyframes') || css.next(open) >= last)
+      continue;
+    let selector = '';
+    for (let index = first, closes = -1; index <= open; index++) {
+      if (index === open || (css.type(index) === 'comma-token' && index > closes)) {
+        selectors.add(plainSelector(selector));
+        selector = '';
+      } else if (css.type(index) !== 'comment') {
+        closes = Math.max(closes, css.endOf(index));
+        selector +=
+          css.type(index) === 'string-token' || css.type(index) === 'ident-token' ? css.value(index) : css.raw(index);
+      }
+    }
+  }
+  return selectors;
+}
+
+const SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [/\s+/g, ' '],
+  [/ ?([>+~,=]) ?/g, '$1'],
+  [/([([]) | ([)\]])/g, '$1$2'],
+  [/::/g, ':'],
+  [/\*(?=[.:#[])/g, ''],
+  [/\((?:even|2n\+0)\)/g, '(2n)'],
+  [/\(2n\+1\)/g, '(odd)'],
+  [/:nth-(child|of-type)\(1\)/g, ':first-$1'],
+  [/:nth-last-(child|of-type)\(1\)/g, ':last-$1'],
+];
+
+function plainSelector(selector: string): string {
+  return SPELLINGS.reduce((text, [pattern, plain]) => text.replaceAll(pattern, plain), selector.trim().toLowerCase());
+}

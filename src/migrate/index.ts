@@ -1,0 +1,80 @@
+// `init`: readers describe the old build, a simulation tells what each output was made of, and the writer makes rules of that.
+import path from 'node:path';
+import { messageOf } from '../shared/base/diagnostics.js';
+import { findPackage } from '../shared/disk/packages.js';
+import type { Description, Note } from './description.js';
+import type { Project, ToolReader } from './project.js';
+import { FALLBACKS, TOOLS } from './readers/index.js';
+import { simulate } from './simulate/index.js';
+import { type Proposal, propose } from './write/config.js';
+import { rulesFor } from './write/rules.js';
+
+export interface Migration extends Proposal {
+  readonly origins: readonly string[];
+  readonly notes: readonly Note[];
+  /** Packages that the new build needs, and the project lacks. */
+  readonly needs: readonly string[];
+  /** The folders of packages that hold sources, and are not there. */
+  readonly uninstalled: readonly string[];
+  /** Modules that the config names, by path. */
+  readonly modules: ReadonlyMap<string, string>;
+}
+
+export async function migrate(project: Project): Promise<Migration> {
+  const found: Description[] = [];
+  for (const reader of TOOLS) found.push(...(await read(project, reader)));
+  let migration = migrationOf(project, found);
+  // Where a build file failed, the pages would show its old outputs as if they were sources.
+  const hasFailed = project.mayRun && migration.notes.some(({ kind }) => kind === 'doubt');
+  for (const reader of hasFailed ? [] : FALLBACKS)
+    if (migration.rules.length === 0) migration = migrationOf(project, [...found, ...(await read(project, reader))]);
+  return migration;
+}
+
+async function read(project: Project, reader: ToolReader): Promise<readonly Description[]> {
+  try {
+    return await reader(project);
+  } catch (error) {
+    return [
+      {
+        origin: '',
+        pipelines: [],
+        notes: [{ kind: 'doubt', text: `A part of the old build could not be read: ${messageOf(error)}` }],
+      },
+    ];
+  }
+}
+
+function migrationOf(project: Project, descriptions: readonly Description[]): Migration {
+  const { reader, root } = project;
+  const { products, notes, needs, uninstalled, modules } = simulate(
+    project,
+    descriptions.flatMap(({ pipelines }) => pipelines),
+  );
+  const indexes = products.flatMap(({ kind, path: file }) =>
+    kind === 'index' ? { format: 'rev' as const, file } : [],
+  );
+  const manifests = [
+    ...new Map(
+      [...indexes, ...descriptions.flatMap((each) => each.manifests ?? [])].map((each) => [each.file, each]),
+    ).values(),
+  ];
+  const proposal = propose(
+    [...rulesFor(project, products), ...descriptions.flatMap(({ rules = [] }) => rules)],
+    manifests,
+  );
+  const text = JSON.stringify(proposal);
+  const packages = new Set([...needs, ...descriptions.flatMap((each) => each.packages ?? [])]);
+  return {
+    ...proposal,
+    origins: descriptions.map(({ origin }) => origin).filter(Boolean),
+    notes: [
+      ...new Map([...descriptions.flatMap((each) => each.notes), ...notes].map((note) => [note.text, note])).values(),
+    ],
+    needs: [...packages].filter((name) => !findPackage(reader, name.replace(/(?<=.)@.*/, ''), root)),
+    uninstalled: [...uninstalled],
+    modules: new Map(
+      [...modules].filter(([file]) => text.includes(file) && reader.kind(path.join(root, file)) === 'none'),
+    ),
+  };
+}

@@ -1,0 +1,113 @@
+// Applies one step of an old pipeline to the files in its stream.
+import path from 'node:path';
+import { mrmime } from '../../shared/base/libraries.js';
+import type { Step } from '../description.js';
+import { CODE, type Effect } from '../plugins/effect.js';
+import { effectsOf } from '../plugins/table.js';
+import type { Project } from '../project.js';
+import { extensionOf, type Item, merged } from './item.js';
+import { asOneEntry, joined } from './join.js';
+import { matcher } from './sources.js';
+
+/** Hears what a step needs, and what of it is lost. */
+export interface Witness {
+  readonly used: (effect: Effect) => void;
+  readonly skipped: (plugin: string, why: string) => void;
+  readonly doubt: (text: string) => void;
+}
+
+const UNCOMPILED = ['.scss', '.sass', '.less', '.styl', '.coffee', '.ts', '.tsx'];
+
+function isCode(item: Item): boolean {
+  return item.kind === 'page' || [...CODE, ...UNCOMPILED].includes(extensionOf(item));
+}
+
+function takenBy(globs: readonly string[]): (relative: string) => boolean {
+  const tests = globs.map((glob) => ({
+    takes: !glob.startsWith('!'),
+    hasFolder: glob.includes('/'),
+    test: matcher(glob.replace(/^!/, '')),
+  }));
+  return (relative) =>
+    tests.findLast(({ hasFolder, test }) => test(hasFolder ? relative : path.posix.basename(relative)))?.takes ??
+    tests.every(({ takes }) => !takes);
+}
+
+export function applyStep(project: Project, step: Step, items: readonly Item[], witness: Witness): readonly Item[] {
+  const isChosen = step.only ? takenBy(step.only) : (): boolean => true;
+  const effects = effectsOf(project, step);
+  if (!effects) {
+    witness.skipped(
+      step.plugin,
+      'it is not known to init. If it changes scripts or stylesheets, call it from "transforms" or "postcss"',
+    );
+    // What it made of a template or of data is not the file as it is.
+    const isMedia = ({ relative }: Item): boolean =>
+      /^(?:image|font|audio|video)\//.test(mrmime().lookup(relative) ?? 'font/');
+    return items.filter(
+      (item) =>
+        !isChosen(item.relative) ||
+        item.kind === 'page' ||
+        CODE.includes(extensionOf(item)) ||
+        UNCOMPILED.includes(extensionOf(item)) ||
+        (isMedia(item) && !/\.(?:pug|njk|hbs|ejs|twig|php|haml)$/.test(item.relative)),
+    );
+  }
+  return effects.reduce((stream, effect) => {
+    const fits = (relative: string): boolean =>
+      isChosen(relative) && (effect.on?.includes(path.posix.extname(relative).toLowerCase()) ?? true);
+    // A page stands for the bundles of its blocks too.
+    const acts = (item: Item): boolean =>
+      fits(item.relative) || (item.kind === 'page' && !!effect.keys && ['page.js', 'page.css'].some(fits));
+    if (effect.skipped && (stream.length === 0 || stream.some(acts))) witness.skipped(step.plugin, effect.skipped);
+    if (!stream.some(acts)) return stream;
+    witness.used(effect);
+    return applyEffect(effect, stream, acts, (why) => witness.skipped(step.plugin, why), witness);
+  }, items);
+}
+
+function applyEffect(
+  effect: Effect,
+  items: readonly Item[],
+  acts: (item: Item) => boolean,
+  skip: (why: string) => void,
+  { doubt }: Witness,
+): readonly Item[] {
+  const { join, filter, order, index } = effect;
+  const others = items.filter((item) => !acts(item));
+  if (effect.consumes) return others;
+  if (join !== undefined) return [...others, joined(items.filter(acts), join, effect.templates, doubt)];
+  if (index !== undefined) return [{ relative: index, kind: 'index', parts: [], keys: {} }];
+  if (filter) return items.filter((item) => takenBy(filter)(item.relative));
+  if (order) {
+    const tests = order.map(matcher);
+    const rank = ({ relative, parts }: Item): number =>
+      tests.findIndex((test) => test(relative) || test(parts[0]?.file ?? '')) + 1 || Infinity;
+    return items.toSorted((a, b) => rank(a) - rank(b) || a.relative.localeCompare(b.relative, 'en'));
+  }
+  return items.flatMap((item) => (acts(item) ? changed(effect, item, skip) : item));
+}
+
+function changed({ to, keys, isEntry, rename, pages }: Effect, item: Item, skip: (why: string) => void): Item[] {
+  if (rename) return [{ ...item, relative: path.posix.normalize(rename(item.relative)) }];
+  if (!keys && !to) return [item];
+  const { hash, ...rest } = keys ?? {};
+  if (!pages && !to && !isCode(item)) {
+    if (Object.keys(rest).some((key) => key !== 'urls'))
+      skip(`it changed ${extensionOf(item) || 'other'} files, which are now copied as they are`);
+    return [hash ? { ...item, keys: { ...item.keys, hash }, writtenAt: undefined } : item];
+  }
+  const isSass = to === '.css' && item.parts.some(({ file }) => /\.s[ac]ss$/i.test(file));
+  if (isSass && item.kind === 'copy' && path.posix.basename(item.relative).startsWith('_')) return [];
+  if (to && /\.d\.ts$/.test(item.relative)) return [];
+  const start = isSass && item.kind === 'joined' && !item.keys.sass ? asOneEntry(item) : item;
+  const isUntouched = !to && Object.keys(rest).length === 0;
+  return [
+    {
+      relative: to ? item.relative.replace(/\.[^./]+$/, to) : item.relative,
+      kind: pages ? 'page' : item.kind === 'copy' && !isUntouched ? 'compiled' : item.kind,
+      parts: isEntry ? start.parts.map((part) => ({ ...part, isEntry })) : start.parts,
+      keys: merged(start.keys, keys ?? {}),
+    },
+  ];
+}
