@@ -17,8 +17,9 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
   const file = resolveTyped(realPath(process.cwd()), isString(named) ? named : CONFIG_NAME);
   const root = realPath(path.dirname(file));
   // With --dry-run, the standard output is the config alone.
-  const say = (text: string): void =>
-    void (json || quiet || (dryRun ? process.stderr : process.stdout).write(`${printable(text)}\n`));
+  const say = (text: string): void => {
+    if (!json && !quiet) (dryRun ? process.stderr : process.stdout).write(`${printable(text)}\n`);
+  };
   const refuse = (message: string, remedy: string, more: object = {}): number => {
     if (json) print(JSON.stringify({ errors: [{ message, remedy }], warnings: [], ...more }));
     else printDiagnostics({ errors: [{ message, remedy }], warnings: [] }, quiet);

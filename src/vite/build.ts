@@ -5,7 +5,8 @@ import { type Build, withTypes } from '../shared/output/build.js';
 import { Bundler } from '../shared/bundler.js';
 import { isString, toArray } from '../shared/base/guards.js';
 import type { Options } from '../shared/config/options.js';
-import { isInside, relativePosix } from '../shared/base/paths.js';
+import { isInside, realPath, relativePosix } from '../shared/base/paths.js';
+import { decodePage, type PageText } from '../shared/text/read-page.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
 import { BuildWatch } from './build-watch.js';
 import { hostOf } from './host.js';
@@ -23,7 +24,7 @@ interface State {
   build?: Build;
 }
 
-export function buildPlugin(options: Options, pages?: boolean): { plugin: Plugin; page: () => PageSource } {
+export function buildPlugin(options: Options, pages?: boolean): { plugins: Plugin[]; page: () => PageSource } {
   let state: State | undefined;
   const use = (): State => {
     if (!state) throw new Error('Vite has not resolved its config yet.');
@@ -50,7 +51,7 @@ export function buildPlugin(options: Options, pages?: boolean): { plugin: Plugin
     // An empty chunk would cause a warning.
     load: {
       filter: { id: /rulebundle:no-input$|\.html$/ },
-      handler: (id) => (id === NO_INPUT ? 'console.log()' : use().build?.hostPages?.get(path.resolve(id))),
+      handler: (id) => (id === NO_INPUT ? 'console.log()' : pageOf(use(), path.resolve(id))?.text),
     },
 
     async buildStart() {
@@ -136,11 +137,35 @@ export function buildPlugin(options: Options, pages?: boolean): { plugin: Plugin
     },
   };
   return {
-    plugin,
+    plugins: [plugin, encodingPlugin(use)],
     page: () => ({
       base: use().config.base,
       files: pageFiles(use().build ?? { files: [], outputs: [] }, use().outDir, true),
     }),
+  };
+}
+
+function pageOf({ build }: State, file: string): PageText | undefined {
+  const bytes = build?.hostPages?.get(file);
+  return bytes && decodePage(bytes, build?.config?.encoding);
+}
+
+/** Vite writes every page as UTF-8, whatever the page says of itself. */
+function encodingPlugin(use: () => State): Plugin {
+  return {
+    name: 'rulebundle:encode-pages',
+    apply: 'build',
+    applyToEnvironment: ({ config }) => config.consumer === 'client',
+    generateBundle: {
+      order: 'post',
+      handler(_, bundle) {
+        for (const asset of Object.values(bundle)) {
+          if (asset.type !== 'asset' || !isString(asset.source) || !asset.fileName.endsWith('.html')) continue;
+          const bytes = pageOf(use(), realPath(path.resolve(use().config.root, asset.fileName)))?.encode(asset.source);
+          if (bytes && bytes.toString() !== asset.source) asset.source = bytes;
+        }
+      },
+    },
   };
 }
 

@@ -3,7 +3,7 @@ import type { ResolvedConfig } from 'vite';
 import { isRecord, isString, toArray } from '../shared/base/guards.js';
 import type { Host } from '../shared/config/options.js';
 import { decodePath, realPath } from '../shared/base/paths.js';
-import { decode } from '../shared/disk/decode.js';
+import { readPage } from '../shared/text/read-page.js';
 import { tagsIn } from '../shared/text/html.js';
 import type { Reader } from '../shared/disk/reader.js';
 
@@ -51,7 +51,7 @@ export function hostOf(config: ResolvedConfig, pages?: boolean): ViteHost {
 }
 
 function modulesOf(reader: Reader, root: string, page: string): string[] {
-  const html = reader.isFile(page) ? decode(reader, page) : '';
+  const html = reader.isFile(page) ? readPage(reader, page).text : '';
   const urls = /module/i.test(html) ? tagsIn(html).filter(({ kind }) => kind === 'module') : [];
   return urls.map(({ url }) =>
     path.join(url.startsWith('/') ? root : path.dirname(page), decodePath(url.replace(/[?#].*/s, ''))),

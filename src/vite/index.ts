@@ -19,7 +19,7 @@ export function rulebundle({ inject = false, pages, ...options }: Options = {}):
   const dev = devPlugin(options, pages);
   return [
     sassSettingsPlugin(options),
-    build.plugin,
+    ...build.plugins,
     ...cascadePlugins(build.page),
     dev.plugin,
     ...htmlPlugins(inject, async () => (await dev.page()) ?? build.page()),

@@ -18,7 +18,7 @@ function bundlesFor(site, outputs, tags) {
 
 test.each(fs.readdirSync(folder))('%s moves with no edit', async (name) => {
   const { files, stale, expect: wanted } = JSON.parse(fs.readFileSync(path.join(folder, name), 'utf8'));
-  const site = project({ ...files, ...stale }, ['less', 'rtlcss', 'ng-annotate-patched', '@swc/core']);
+  const site = project(files, ['less', 'rtlcss', 'ng-annotate-patched', '@swc/core']);
   const init = await site.cli(['init']);
   expect(init).toMatchObject({ status: 0, stderr: '' });
   for (const step of wanted.reported) expect(init.stdout).toContain(step);
@@ -35,7 +35,7 @@ test.each(fs.readdirSync(folder))('%s moves with no edit', async (name) => {
   for (const [file, patterns] of Object.entries(wanted.lacks))
     for (const pattern of patterns) expect(site.read(resolve(file))).not.toMatch(new RegExp(pattern));
   expect(wanted.absent.filter(site.has)).toEqual([]);
-  expect(Object.keys(files).filter((file) => !(file in stale) && site.read(file) !== files[file])).toEqual([]);
+  expect(Object.keys(files).filter((file) => !stale.includes(file) && site.read(file) !== files[file])).toEqual([]);
 
   for (const { load, tags, most, body, probe, want } of wanted.pages) {
     const loaded = load?.map(resolve) ?? bundlesFor(site, outputs, tags);

@@ -188,6 +188,17 @@ test('what is wrong with a page is said, at its line', async () => {
     site.write({ 'site/index.html': text });
     expect(await site.errors()).toMatchObject([{ ...at, message: expect.stringContaining(message) }]);
   }
+  const [a, b] = [script('a.js'), script('b.js')];
+  for (const [text, message] of [
+    [`\n<!-- build:js x.js -->{% if a %}${a}{% else %}${b}{% endif %}<!-- endbuild -->`, 'template code'],
+    ...[script('//example.test/c.js') + b, `<script>c()</script>${b}`, script('b.js', ' defer')].map((rest) => [
+      `<!-- build:js x.js -->${a}\n${rest}<!-- endbuild -->`,
+      'first tag',
+    ]),
+  ]) {
+    site.write({ 'site/index.html': text, 'site/a.js': '', 'site/b.js': '' });
+    expect((await site.build()).warnings).toMatchObject([{ ...at, message: expect.stringContaining(message) }]);
+  }
   site.write({ 'site/index.html': '', ...config({ ...RULE, out: 'site' }) });
   expect(await site.errors()).toMatchObject([{ message: expect.stringContaining('would replace a source') }]);
 });
@@ -196,7 +207,7 @@ test('modules, fallbacks and tags with a checksum keep working', async () => {
   const site = project({
     ...FILES,
     'site/m/main.js': 'import "../js/a.js"; /* #bundler remove */ SECRET /* #bundler remove */',
-    'site/index.html': `<script>window.$ || document.write('<script src="js/one.js"><\\/script>')</script>${script('js/b.js', ' integrity="sha384-old"')}${script('m/main.js', ' type="module"')}`,
+    'site/index.html': `<script>window.$ || document.write(unescape('%3Cscr' + 'ipt src="js/one.js"%3E%3C/script%3E'))</script><style>@import url("css/a.css");</style>${script('js/b.js', ' integrity="sha384-old"')}${script('m/main.js', ' type="module"')}`,
     ...config(RULE, { minimize: true }),
   });
   await site.build();

@@ -43,6 +43,21 @@ describe.each(VITES)('%s', (name) => {
     expect(await observe(origin, 'shop/sub/page.html')).toMatchObject({ log: ['a', 1], requests: 1 });
   });
 
+  test('a page keeps its encoding, and leaves its blocks of sheets to Vite', async () => {
+    const text =
+      '<meta charset="iso-8859-1"><!-- build:css a.css --><link rel="stylesheet" href="a.css"><!-- endbuild --><p>café</p>';
+    const site = project({
+      'index.html': Buffer.from(text, 'latin1'),
+      'a.css': 'p { background: url(/i.svg) }',
+      'i.svg': '<svg/>',
+    });
+    expect(await built(site, {})).toEqual([]);
+    expect(await observe(await serve(site.at('dist')), 'index.html', 'document.body.innerText')).toMatchObject({
+      probe: 'café',
+      missing: [],
+    });
+  });
+
   test("a bundle's link keeps its place among Vite's sheets", async () => {
     const links = ['first.scss', '/out/bundle.css', 'last.css'].map((url) => `<link rel="stylesheet" href="${url}">`);
     const site = project({

@@ -101,7 +101,9 @@ export function postcssPlugin(plugin: unknown, project: Project, what: string): 
   return {
     on: SHEETS,
     keys: {
-      postcss: { [key]: /tailwindcss$/.test(key) && textOf(args[0]) ? { config: args[0] } : Object.fromEntries(kept) },
+      postcss: {
+        [key]: key.endsWith('tailwindcss') && textOf(args[0]) ? { config: args[0] } : Object.fromEntries(kept),
+      },
     },
     needs: local ? [] : [key],
     skipped: kept.length < Object.keys(options).length ? `options of ${name} are code, and were left out` : undefined,

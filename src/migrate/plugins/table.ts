@@ -32,11 +32,9 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   [
     'rev.manifest rev-all.manifest-file',
     (args) => {
-      const { path: file = 'rev-manifest.json', base = '.' } = {
-        ...optionsIn(args),
-        ...(textOf(args[0]) && { path: args[0] }),
-      };
-      return { index: path.posix.relative(`/${String(base)}`, `/${String(file)}`) };
+      const options = optionsIn(args);
+      const file = textOf(args[0]) ?? textOf(options.path) ?? 'rev-manifest.json';
+      return { index: path.posix.relative(`/${textOf(options.base) ?? ''}`, `/${file}`) };
     },
   ],
   ['gzip', { on: CODE, keys: { precompress: ['gzip'] } }],

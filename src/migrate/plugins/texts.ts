@@ -36,7 +36,7 @@ function filledIn({ packageJson }: Project, template: string, data: unknown): { 
     const code = (lodash ?? es6 ?? '').trim();
     const keys = code.split('.');
     const value = lookUp(data, keys);
-    if (/getFullYear\(\)$/.test(code)) return String(new Date().getFullYear());
+    if (code.endsWith('getFullYear()')) return String(new Date().getFullYear());
     if (isString(value) && value === lookUp(packageJson, keys.slice(1))) return `[package.${keys.slice(1).join('.')}]`;
     if (isString(value) || typeof value === 'number') return String(value);
     if (!/^[\w.]+$/.test(code)) unknown.push(code);

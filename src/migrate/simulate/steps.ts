@@ -99,7 +99,7 @@ function changed({ to, keys, isEntry, rename, pages }: Effect, item: Item, skip:
   }
   const isSass = to === '.css' && item.parts.some(({ file }) => /\.s[ac]ss$/i.test(file));
   if (isSass && item.kind === 'copy' && path.posix.basename(item.relative).startsWith('_')) return [];
-  if (to && /\.d\.ts$/.test(item.relative)) return [];
+  if (to && item.relative.endsWith('.d.ts')) return [];
   const start = isSass && item.kind === 'joined' && !item.keys.sass ? asOneEntry(item) : item;
   const isUntouched = !to && Object.keys(rest).length === 0;
   return [

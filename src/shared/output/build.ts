@@ -13,8 +13,8 @@ export interface Build {
   readonly rules: readonly CompiledRule[];
   readonly outputs: readonly Assembled[];
   readonly files: readonly OutputFile[];
-  /** The new text of the pages that the host writes itself, by path. */
-  readonly hostPages?: ReadonlyMap<string, string>;
+  /** The new bytes of the pages that the host writes itself, by path. */
+  readonly hostPages?: ReadonlyMap<string, Buffer>;
   /** The real paths of the sources. */
   readonly sources: ReadonlyMap<string, string>;
   readonly errors: readonly Diagnostic[];

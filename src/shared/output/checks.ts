@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Config } from '../config/load.js';
+import type { Config, Rule } from '../config/load.js';
 import { BuildError, type Diagnostic } from '../base/diagnostics.js';
 import { ancestors, pathKey } from '../base/paths.js';
 import type { Reader } from '../disk/reader.js';
@@ -46,11 +46,13 @@ export function withoutClashes(
   const errors = new Map<string, Diagnostic>();
   const placeOf = placer();
   const byPath = new Map<string, OutputFile>();
+  const rule = ({ origin }: OutputFile): Rule | undefined =>
+    config.rules.find(({ key }) => origin === key || origin.startsWith(`${key} `));
   const report = (file: OutputFile, message: string, remedy: string): void => {
-    const rule = config.rules.find(({ key }) => file.origin === key || file.origin.startsWith(`${key} `));
     // A bundle's map and manifest clash along with it.
     const subject = file.origin + file.path.replace(/\.(?:map|json|gz|br)$/, '');
-    if (!errors.has(subject)) errors.set(subject, { message, remedy, ...(rule?.out.at() ?? { file: config.file }) });
+    if (!errors.has(subject))
+      errors.set(subject, { message, remedy, ...(rule(file)?.out.at() ?? { file: config.file }) });
   };
   for (const file of files) {
     const key = pathKey(placeOf(file.stablePath ?? file.path));
@@ -78,7 +80,9 @@ export function withoutClashes(
       report(
         file,
         `${other.origin} and ${file.origin} both write ${name}.`,
-        'Give them different "out" or "name" values. With "nojoin", "name": "[dir]/[name].min" keeps the folders.',
+        rule(file)?.pages
+          ? 'Blocks with different files need different names.'
+          : 'Give them different "out" or "name" values. With "nojoin", "name": "[dir]/[name].min" keeps the folders.',
       );
     } else byPath.set(key, file);
   }

@@ -33,8 +33,8 @@ export interface Workshop {
 export interface Made {
   readonly outputs: readonly Assembled[];
   readonly files: readonly OutputFile[];
-  /** The new text of the host's own pages, by path. */
-  readonly hostPages: ReadonlyMap<string, string>;
+  /** The new bytes of the host's own pages, by path. */
+  readonly hostPages: ReadonlyMap<string, Buffer>;
 }
 
 export async function makeOutputs(plans: readonly RulePlan[], shop: Workshop): Promise<Made> {
@@ -42,7 +42,7 @@ export async function makeOutputs(plans: readonly RulePlan[], shop: Workshop): P
   const works = new Works(shop, taken);
   for (const [index, stage] of stages.entries()) await works.build(stage, index === 0 ? shop : works.nextStage());
   const sites = plans.filter(hasPages);
-  const hostPages = sites.length > 0 ? await works.addSites(sites, plans) : new Map<string, string>();
+  const hostPages = sites.length > 0 ? await works.addSites(sites, plans) : new Map<string, Buffer>();
   return { outputs: works.outputs, files: works.files, hostPages };
 }
 
@@ -113,13 +113,13 @@ class Works {
   }
 
   /** Pages come last, since their tags may name any rule's output. */
-  async addSites(sites: readonly PagesPlan[], all: readonly RulePlan[]): Promise<Map<string, string>> {
+  async addSites(sites: readonly PagesPlan[], all: readonly RulePlan[]): Promise<Map<string, Buffer>> {
     const stage = this.nextStage();
     const { compilers, projects, warn } = this.shop;
     const earlier = new Map<string, OutputFile>();
     for (const [place, file] of this.#configured)
       for (const key of file.stablePath ? [place, file.stablePath] : []) earlier.set(pathKey(key), file);
-    const hostPages = new Map<string, string>();
+    const hostPages = new Map<string, Buffer>();
     for (const site of sites) {
       const made = await makeSite(site, {
         ...stage,
@@ -139,7 +139,7 @@ class Works {
       for (const file of this.files) paths.add(file.path);
       for (const file of companions) if (paths.size < paths.add(file.path).size) this.files.push(file);
       for (const page of pages) {
-        if (site.rule.pages.host) hostPages.set(page.path, page.contents.toString());
+        if (site.rule.pages.host) hostPages.set(page.path, page.contents);
         else this.files.push(page);
       }
     }

@@ -1,6 +1,8 @@
 // What a page's markup says about its scripts and stylesheets, with every place as an offset into its text.
 import type { DefaultTreeAdapterMap } from 'parse5';
 import { acorn, parse5 } from '../base/libraries.js';
+import { decodePath } from '../base/paths.js';
+import { isFunction, isTrivia, tokenize } from './css-tokens.js';
 import type { Span } from './comments.js';
 import { kindOfTag, type Tag } from './html.js';
 
@@ -21,6 +23,8 @@ export interface PageTag extends Span {
   readonly where: 'page' | 'conditional' | 'inert' | 'written';
   /** Whether only white space and plain comments lie between it and the tag before it. */
   readonly follows: boolean;
+  /** Whether an inline script or sheet lies between the two. */
+  readonly followsCode?: boolean;
 }
 
 /** `<!-- build:js(search) name attributes -->`, or `<!-- endbuild -->`, whose type is `end`. */
@@ -36,8 +40,6 @@ export interface PageOutline {
   readonly markers: readonly Marker[];
   /** The comments that nothing reads. */
   readonly comments: readonly Span[];
-  /** Where inline scripts and styles start. */
-  readonly inlines: readonly number[];
   readonly base?: string;
 }
 
@@ -89,9 +91,13 @@ export function outlinePage(html: string): PageOutline {
       let at = all[index - 1]?.where === 'page' ? (all[index - 1]?.end ?? -1) : -1;
       while (at >= 0 && at < tag.start)
         at = commentEnds.get(at) ?? (' \t\r\n\f'.includes(html.charAt(at)) ? at + 1 : -1);
-      return { ...tag, follows: at === tag.start };
+      return {
+        ...tag,
+        follows: at === tag.start,
+        followsCode: inlines.some((start) => start >= (all[index - 1]?.start ?? 0) && start < tag.start),
+      };
     });
-  return { tags, markers: markers.toSorted((a, b) => a.start - b.start), comments, inlines, base };
+  return { tags, markers: markers.toSorted((a, b) => a.start - b.start), comments, base };
 }
 
 function parse(html: string): Node {
@@ -135,17 +141,38 @@ function tagOf(
   };
 }
 
-/** The tags that an inline script spells out, as a fallback for a CDN does. */
-function writtenBy(script: Element): Omit<PageTag, 'follows'>[] {
-  const code = textOf(script);
-  const strings: string[] = [];
+/** The tags that an inline script spells out, as a fallback for a CDN does, and the imports of an inline sheet. */
+function writtenBy(element: Element): Omit<PageTag, 'follows'>[] {
+  const code = textOf(element);
+  const markup = element.tagName === 'style' ? importsIn(code) : /src|href/i.test(code) ? stringsIn(code) : [];
+  return markup
+    .flatMap((text) => outlinePage(text).tags)
+    .map((tag) => ({ ...tag, where: 'written', integrity: undefined }));
+}
+
+/** Strings that `+` joins count as one. */
+function stringsIn(code: string): string[] {
+  const strings = [''];
+  const { tokenizer, tokTypes } = acorn();
   try {
-    for (const token of /<script|<link/i.test(code) ? acorn().tokenizer(code, { ecmaVersion: 'latest' }) : [])
-      if ('value' in token && typeof token.value === 'string' && token.value.includes('<')) strings.push(token.value);
+    for (const token of tokenizer(code, { ecmaVersion: 'latest' })) {
+      const isText = token.type === tokTypes.string || token.type === tokTypes.template;
+      if (isText && 'value' in token) strings.push(`${strings.pop()}${String(token.value)}`);
+      else if (token.type !== tokTypes.plusMin) strings.push('');
+    }
   } catch {
     // It is a template, or has a server's tags in it.
   }
-  return strings
-    .flatMap((text) => outlinePage(text).tags)
-    .map((tag) => ({ ...tag, where: 'written', integrity: undefined }));
+  return strings.map((text) => (/%3C/i.test(text) ? decodePath(text) : text)).filter((text) => text.includes('<'));
+}
+
+function importsIn(css: string): string[] {
+  const tokens = /@import/i.test(css)
+    ? tokenize(css).filter((token) => !isTrivia(token) && !isFunction(token, 'url'))
+    : [];
+  return tokens.flatMap(({ value }, index) =>
+    tokens[index - 1]?.raw.toLowerCase() === '@import'
+      ? `<link rel="stylesheet" href="${value.replaceAll('"', '%22')}">`
+      : [],
+  );
 }

@@ -10,36 +10,33 @@ export interface PageText {
   encode(text: string): Buffer;
 }
 
-/** Unlike a source, a page keeps its encoding, its byte-order mark and its line ends. */
-export function readPage(reader: Reader, file: string, replacements: readonly Replacement[]): PageText {
-  const bytes = reader.bytes(file);
-  const mark = ['efbbbf', 'fffe', 'feff'].find((hex) => bytes.toString('hex', 0, 3).startsWith(hex)) ?? '';
-  const skipped = mark.length / 2;
-  const body = bytes.subarray(skipped);
-  const encoding =
-    skipped === 2
-      ? bytes[0] === 0xff
-        ? 'utf-16le'
-        : 'utf-16be'
-      : isUtf8(body)
-        ? 'utf8'
-        : legacyEncoding(reader, body);
-  const decode = (data: Buffer): string =>
-    encoding === 'utf8' ? data.toString() : iconv().decode(data, encoding, { stripBOM: false });
-  const encode = (text: string): Buffer => (encoding === 'utf8' ? Buffer.from(text) : iconv().encode(text, encoding));
-  const written = decode(body);
-  const text = replaceText(reader, written, 'html', replacements);
-  if (text !== written && decode(encode(text)) !== text)
+export function readPage(reader: Reader, file: string, replacements: readonly Replacement[] = []): PageText {
+  const page = decodePage(reader.bytes(file), reader.workspace.encoding);
+  const text = replaceText(reader, page.text, 'html', replacements);
+  if (text !== page.text && decodePage(page.encode(text), reader.workspace.encoding).text !== text)
     fail(
-      `"replace" puts a character into ${reader.name(file)} that its encoding, ${encoding}, does not have.`,
+      `"replace" puts a character into ${reader.name(file)} that its encoding does not have.`,
       'Write it as an entity such as &#8364;, or save the page as UTF-8.',
       { file },
     );
-  return { text, encode: (changed) => Buffer.concat([bytes.subarray(0, skipped), encode(changed)]) };
+  return { ...page, text };
+}
+
+/** Unlike a source, a page keeps its encoding, its byte-order mark and its line ends. */
+export function decodePage(bytes: Buffer, fallback: string | undefined): PageText {
+  const hex = ['efbbbf', 'fffe', 'feff'].find((each) => bytes.toString('hex', 0, 3).startsWith(each)) ?? '';
+  const [mark, body] = [bytes.subarray(0, hex.length / 2), bytes.subarray(hex.length / 2)];
+  if (mark.length !== 2 && isUtf8(body))
+    return { text: body.toString(), encode: (text) => Buffer.concat([mark, Buffer.from(text)]) };
+  const encoding = mark.length === 2 ? (hex === 'fffe' ? 'utf-16le' : 'utf-16be') : legacyEncoding(body, fallback);
+  return {
+    text: iconv().decode(body, encoding, { stripBOM: false }),
+    encode: (text) => Buffer.concat([mark, iconv().encode(text, encoding)]),
+  };
 }
 
 /** The first that gives the same bytes back. Latin-1 always does. */
-function legacyEncoding(reader: Reader, bytes: Buffer): string {
+function legacyEncoding(bytes: Buffer, fallback: string | undefined): string {
   // HTML defines the search for a charset as one over bytes, ahead of parsing.
   const declared = /<meta[^>]+charset\s*=\s*["']?([\w.:-]+)/i.exec(bytes.toString('latin1', 0, 1024))?.[1];
   const { encodingExists, encode, decode } = iconv();
@@ -48,5 +45,5 @@ function legacyEncoding(reader: Reader, bytes: Buffer): string {
     !/^utf/i.test(name) &&
     encodingExists(name) &&
     encode(decode(bytes, name), name).equals(bytes);
-  return [declared, reader.workspace.encoding, 'windows-1252'].find(fits) ?? 'latin1';
+  return [declared, fallback, 'windows-1252'].find(fits) ?? 'latin1';
 }

@@ -54,15 +54,31 @@ class Site {
     const survey = await task.job(
       'page',
       page.file,
-      { root: page.root, roots: rule.pages.roots, path: page.path, replace: rule.settings.replace },
+      {
+        root: page.root,
+        roots: [...rule.pages.roots, ...(host?.publicDir ? [host.publicDir] : [])],
+        path: page.path,
+        replace: rule.settings.replace,
+      },
       surveyPage,
     );
     const isHosts = ({ kind, attributes, address }: SiteTag): boolean =>
       kind !== 'script' ||
       'vite-ignore' in attributes ||
       (!!host?.publicDir && disk.kind(path.join(host.publicDir, address?.path ?? '')) === 'file');
-    const grouped = groupTags(survey, (tag) => !!this.#outputOf(tag) || (!!host && isHosts(tag)));
-    this.tools.warn([...task.warnings, ...grouped.warnings]);
+    const grouped = groupTags(
+      { ...survey, blocks: survey.blocks.filter(({ type }) => !host || type !== 'css') },
+      (tag) => !!this.#outputOf(tag) || (!!host && isHosts(tag)),
+    );
+    const loaders = survey.tags.filter(
+      ({ attributes, address }) => attributes['data-main'] && address && this.tools.earlier.size === 0,
+    );
+    const unseen = loaders.map(({ at }) => ({
+      message: 'This tag loads more scripts by "data-main", which are not written to the output folder.',
+      remedy: 'Copy their folder with a rule that has "opts": ["copy"].',
+      ...at,
+    }));
+    this.tools.warn([...task.warnings, ...grouped.warnings, ...unseen]);
     return { ...page, ...grouped, survey };
   }
 
@@ -99,7 +115,10 @@ class Site {
       const segments = segmentsOf(page.runs, page.kept, unitOf);
       const stays = [...page.kept, ...segments.flatMap(({ tags, keeps }) => (keeps ? tags : []))];
       const modules = [
-        ...stays.filter(({ kind, file }) => kind === 'module' || file.endsWith('.mjs') || kind === 'other'),
+        ...stays.filter(
+          ({ kind, file, where }) =>
+            kind === 'module' || where === 'conditional' || file.endsWith('.mjs') || kind === 'other',
+        ),
         ...segments.flatMap(({ tags, keeps }) => (keeps === 'module' ? tags : [])),
       ];
       const isCopied = ({ address }: LocalTag): boolean =>
@@ -184,7 +203,7 @@ class Site {
       const page = readPage(reader, file, settings.replace);
       const text = applyEdits(page.text, edits);
       const origin = `${rule.key} (${reader.name(file)})`;
-      return { path: settings.target, contents: host ? Buffer.from(text) : page.encode(text), role: 'page', origin };
+      return { path: settings.target, contents: page.encode(text), role: 'page', origin };
     });
   }
 

@@ -53,7 +53,7 @@ function isOurs({ kind, address }: SiteTag): boolean {
 }
 
 /** `isSettled` tells the tags that something else takes care of. */
-export function groupTags({ tags, blocks: all }: Survey, isSettled: (tag: SiteTag) => boolean): Grouped {
+export function groupTags({ tags, blocks: all, hasBlocks }: Survey, isSettled: (tag: SiteTag) => boolean): Grouped {
   const taken = new Set<SiteTag>();
   const blocks = all.map((block) => {
     const inside = tags.filter(({ start }) => block.open.end <= start && start < block.close.start);
@@ -61,7 +61,11 @@ export function groupTags({ tags, blocks: all }: Survey, isSettled: (tag: SiteTa
     for (const tag of members) taken.add(tag);
     return { block, tags: block.type === 'remove' ? [] : members.filter(isLocal) };
   });
-  const [runs, kept, warnings]: [LocalTag[][], LocalTag[], Diagnostic[]] = [[], [], []];
+  const [runs, kept, warnings]: [LocalTag[][], LocalTag[], Diagnostic[]] = [
+    [],
+    [],
+    blocks.flatMap((each) => changesIn(tags, each.tags)),
+  ];
   for (const [index, tag] of tags.entries()) {
     if (taken.has(tag) || !isOurs(tag) || isSettled(tag)) continue;
     if (!isLocal(tag)) {
@@ -73,7 +77,7 @@ export function groupTags({ tags, blocks: all }: Survey, isSettled: (tag: SiteTa
         });
       continue;
     }
-    const manner = all.length > 0 ? undefined : mannerOf(tag);
+    const manner = hasBlocks ? undefined : mannerOf(tag);
     const run = runs.at(-1) ?? [];
     const previous = run.at(-1);
     if (manner === undefined) kept.push(tag);
@@ -89,6 +93,29 @@ export function groupTags({ tags, blocks: all }: Survey, isSettled: (tag: SiteTa
     else runs.push([tag]);
   }
   return { runs, blocks, kept, warnings };
+}
+
+/** A block is bundled as it was written, also where one tag cannot do what its tags did. */
+function changesIn(all: readonly SiteTag[], members: readonly LocalTag[]): Diagnostic[] {
+  const mannerIn = (tag: SiteTag): string =>
+    JSON.stringify([...FLAGS.map((name) => name in tag.attributes), tag.attributes.media ?? 'all']);
+  const odd = members.find((tag, index) => {
+    const previous = members[index - 1];
+    if (!previous || tag.where !== 'page') return false;
+    return (
+      mannerIn(previous) !== mannerIn(tag) ||
+      all.slice(all.indexOf(previous) + 1, all.indexOf(tag)).some(({ where }) => where === 'page') ||
+      tag.followsCode
+    );
+  });
+  if (!odd) return [];
+  return [
+    {
+      message: `"${odd.url}" now loads with the first tag of its block: in that one's way, and ahead of what stands between them.`,
+      remedy: 'End the block before this tag, and begin another.',
+      ...odd.at,
+    },
+  ];
 }
 
 /** Remote tags stay. So do those in conditional comments, unless the block has no others. */

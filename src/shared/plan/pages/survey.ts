@@ -42,6 +42,8 @@ export interface Block {
 export interface Survey {
   readonly tags: readonly SiteTag[];
   readonly blocks: readonly Block[];
+  /** Whether it has any, even one that cannot be bundled. */
+  readonly hasBlocks: boolean;
   /** The folder that relative URLs start at, from `out`. */
   readonly folder: string;
 }
@@ -81,7 +83,7 @@ export function surveyPage(
       isOutside: !isInside(root, place),
     };
   };
-  const blocks = blocksOf(reader, outline, at).map((block) => ({
+  const blocks = blocksOf(reader, text, outline, at).map((block) => ({
     ...block,
     address: addressOf(block.open.name ?? ''),
   }));
@@ -97,7 +99,8 @@ export function surveyPage(
     const pathLength = text.slice(tag.value.start, tag.value.end).replace(/\s*(?:\?|(?<!&)#|$).*/s, '').length;
     return { ...tag, address, file: found && reader.name(found), pathLength, at: at(tag.start) };
   });
-  return { tags, blocks, folder: start };
+  const hasBlocks = outline.markers.some(({ type }) => type === 'js' || type === 'css' || type === 'remove');
+  return { tags, blocks, hasBlocks, folder: start };
 }
 
 /** Whether a text has a part that a server fills in. */
@@ -120,7 +123,8 @@ function candidatesOf(reader: Reader, root: string, address: Address, url: strin
 
 function blocksOf(
   reader: Reader,
-  { markers, comments, inlines }: PageOutline,
+  text: string,
+  { tags, markers, comments }: PageOutline,
   at: (offset: number) => Location,
 ): Block[] {
   const blocks: Block[] = [];
@@ -145,13 +149,16 @@ function blocksOf(
     )
       fail(`This block names no .${type} file to write.`, `Write <!-- build:${type} ${type}/app.${type} -->.`, place);
     const isInBlock = (offset: number): boolean => open.end <= offset && offset < close.start;
-    const inline = type === 'remove' ? undefined : inlines.find(isInBlock);
-    if (inline !== undefined)
+    const inside = tags.filter(({ start, where }) => where === 'page' && isInBlock(start));
+    const gaps = inside.map(({ end }, next) => text.slice(end, inside[next + 1]?.start ?? end));
+    if (type !== 'remove' && gaps.some((gap) => /<[?%]|\{[%{]|@(?:if|else|for)/.test(gap))) {
       reader.warn({
-        message: "Inline code in a block stays in the page, and the block's files all load at its first tag.",
-        remedy: 'Move the code out of the block, or into a file.',
-        ...at(inline),
+        message: "A server's template code stands between the tags of this block, so it was not bundled.",
+        remedy: 'Give each branch a block of its own.',
+        ...place,
       });
+      continue;
+    }
     blocks.push({ type, open, close, comments: comments.filter(({ start }) => isInBlock(start)), at: place });
   }
   return blocks;
