@@ -1,0 +1,129 @@
+// Gathers the runs of a build, and keeps track of the files that they would write.
+import path from 'node:path';
+import type { Note, Pipeline } from '../../description.js';
+import { isFunction, UNKNOWN } from '../../sandbox/child/stand-in.js';
+import { withCompassFiles } from './compass.js';
+import { type Mapping, textsIn } from './files.js';
+import { copies, isBuilder, lostOptions, minimizes, writesNothing } from './meanings.js';
+import { blocksOf, isRev, templatesOf } from './pages.js';
+import { compiledName, type Work, workOf } from './pipelines.js';
+import type { Run } from './tasks.js';
+
+const CODE = /\.(?:js|css)$/;
+/** They build scripts from settings, not from lists of files. */
+const BUNDLERS = /^(?:requirejs|webpack|modernizr|modernizr_builder|bower_concat|browserify|rollup|ts|typescript|sprite|webfont)$/;
+
+export class Build {
+  readonly pipelines: Pipeline[] = [];
+  readonly packages = new Set<string>();
+  readonly #notes = new Map<string, Note>();
+  /** Each file that is written, and whether the production build writes it. */
+  readonly #made = new Map<string, boolean>();
+  readonly #seen = new Set<string>();
+
+  constructor(readonly root: string) {}
+
+  get notes(): Note[] {
+    return [...this.#notes.values()];
+  }
+
+  note(kind: Note['kind'], text: string): void {
+    this.#notes.set(text, { kind, text });
+  }
+
+  has({ name }: Run): boolean {
+    return this.#seen.has(name);
+  }
+
+  /** The production build. */
+  add(runs: readonly Run[]): void {
+    const prepared = runs.filter(({ task }) => task === 'useminPrepare');
+    const usemin = runs.findLast(({ task }) => task === 'usemin');
+    for (const run of runs) {
+      this.#seen.add(run.name);
+      if (run === usemin && prepared.length > 0)
+        this.pipelines.push(...prepared.flatMap((each) => blocksOf(each, runs, this.root)));
+      else if (isRev(run)) this.#rev(run, usemin !== undefined, prepared.length > 0);
+      else if (!run.task.startsWith('usemin') || !usemin || prepared.length === 0) this.#take(run, true);
+    }
+  }
+
+  /** A target that the production build does not run. It counts only where it writes other files. */
+  addOther(run: Run): void {
+    if (this.has(run)) return;
+    this.#seen.add(run.name);
+    this.#take(run, false);
+  }
+
+  #rev(run: Run, rewritesPages: boolean, inBlocks: boolean): void {
+    if (rewritesPages) {
+      const what = inBlocks ? 'Files outside the blocks of pages' : 'The files';
+      return this.note('skipped', `grunt task "${run.name}": ${what} keep their names, so links to them stay right.`);
+    }
+    for (const work of this.#works({ ...run, task: 'copy' }))
+      this.pipelines.push(...work.pipelines.map((each) => ({ ...each, steps: [...each.steps, { plugin: 'rev' }] })));
+  }
+
+  #works(run: Run): Work[] {
+    const made = [...this.#made.keys()].map((file) => path.join(this.root, file));
+    return run.mappings.flatMap((mapping) => {
+      const unknown = textsIn([mapping.src, mapping.dest, mapping.cwd]).find((text) => text.includes(UNKNOWN));
+      if (unknown) {
+        this.note('doubt', `grunt task "${run.name}" was left out, because its path ${unknown} could not be worked out.`);
+        return [];
+      }
+      return /^(?:ngtemplates|html2js)$/.test(run.task)
+        ? templatesOf(run, mapping, this.root)
+        : workOf(run, asFiles(run, mapping), this.root, made);
+    });
+  }
+
+  #take(given: Run, isProduction: boolean): void {
+    const { run, packages } = given.task === 'compass' ? withCompassFiles(given) : { run: given, packages: [] };
+    const title = `grunt task "${run.name}"`;
+    if (run.writes) {
+      const files = run.writes.length > 0 ? ` that writes ${run.writes.slice(0, 3).join(', ')}` : '';
+      const kind = run.writes.some((file) => CODE.test(file)) ? 'doubt' : 'skipped';
+      return this.note(kind, `${title} is code of the Gruntfile${files}, which has no place in a config.`);
+    }
+    const isKnown = isBuilder(run) || copies(run) || run.task === 'html2js';
+    const works = writesNothing(run) && !isKnown ? [] : this.#works(run);
+    const pairs = works.flatMap((work) => work.pairs);
+    // What a plugin that is not known writes is kept if it only edits files. The report names the plugin.
+    const edits = pairs.length > 0 && pairs.every(({ src, dest }) => src.every((file) => sameType(file, dest)));
+    if (run.task === 'webpack' || (isKnown ? works.length === 0 : !edits)) {
+      if (isKnown && !BUNDLERS.test(run.task)) return;
+      const code = pairs.find(({ dest }) => CODE.test(dest))?.dest;
+      if (code || BUNDLERS.test(run.task)) this.note('doubt', `${title} is not carried over, so nothing builds ${code ?? 'its output'}.`);
+      else this.note('skipped', `grunt task "${run.task}" has no place in a config.`);
+      return;
+    }
+    for (const work of works) {
+      const clash = isProduction ? undefined : work.pairs.find(({ src, dest }) => this.#clashes(src, dest));
+      if (clash && minimizes(run))
+        this.note('skipped', `${title} also writes ${clash.dest}, minimized, but the build that is followed does not run it.`);
+      if (clash || (!isProduction && work.pairs.every(({ dest }) => /^\.|^te?mp\//.test(dest)))) continue;
+      this.pipelines.push(...work.pipelines);
+      for (const { dest } of work.pairs) this.#made.set(dest, isProduction);
+      for (const name of packages) this.packages.add(name);
+      for (const option of lostOptions(run)) this.note('doubt', `${title}: its option "${option}" is not carried over.`);
+      if (isFunction(run.options.url) || isFunction(run.options.bootstrap) || run.options.usemin || run.options.concat)
+        this.note('doubt', `${title}: of its options, only "module", "prefix", "standalone" and "append" are carried over.`);
+    }
+  }
+
+  /** Only a file that the production build leaves alone may be edited in place. */
+  #clashes(sources: readonly string[], dest: string): boolean {
+    const byProduction = this.#made.get(dest);
+    return sources.includes(dest) ? byProduction !== false : byProduction !== undefined;
+  }
+}
+
+function sameType(source: string, dest: string): boolean {
+  return path.extname(source) === path.extname(dest) && compiledName(source) === source;
+}
+
+/** grunt-ts names its destination in keys of its own. */
+function asFiles({ task }: Run, mapping: Mapping): Mapping {
+  return task === 'ts' ? { ...mapping, dest: mapping.dest ?? mapping.out ?? mapping.outDir } : mapping;
+}

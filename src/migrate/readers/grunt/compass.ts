@@ -1,0 +1,49 @@
+// Compass takes folders, from its options or from config.rb.
+import path from 'node:path';
+import { lodash } from '../../../shared/base/libraries.js';
+import { isFile } from '../../sandbox/child/box.js';
+import { read } from './file-api.js';
+import { expand, type Mapping, textOf, textsIn } from './files.js';
+import type { Run } from './tasks.js';
+
+/** The plain assignments. Of `environment == :production ? a : b` it takes `a`. */
+function settingsIn(file: string): Mapping {
+  const settings: Record<string, unknown> = {};
+  const importPath: string[] = [];
+  for (const line of isFile(file) ? read(file).split('\n') : []) {
+    const [, key, quoted, symbol] = /^\s*(\w+)[\s=(]+(?:[^#?"']*\?\s*)?(?:["']([^"']*)["']|:(\w+))/.exec(line) ?? [];
+    if (key === 'add_import_path' && quoted) importPath.push(quoted);
+    else if (key) settings[lodash().camelCase(key)] = quoted ?? symbol;
+  }
+  return { ...settings, importPath };
+}
+
+const MIXINS = 'compass-mixins';
+
+/** The same run with files, as the other Sass tasks have them, and the packages that stand in for Compass's library. */
+export function withCompassFiles(run: Run): { run: Run; packages: string[] } {
+  const base = textOf(run.options.basePath) ?? '.';
+  const file = settingsIn(textOf(run.options.config) ?? path.join(base, 'config.rb'));
+  const options = { ...file, ...run.options };
+  const folder = (value: unknown, fallback: string): string => path.posix.join(base, textOf(value) ?? fallback);
+  const cwd = folder(options.sassDir, 'sass');
+  const named = textsIn(options.specify).map((each) => each.replace(/[^!].*/, (name) => path.posix.relative(cwd, name)));
+  const mapping = {
+    expand: true,
+    cwd,
+    src: named.length > 0 ? named : ['**/*.{scss,sass}'],
+    dest: folder(options.cssDir, 'stylesheets'),
+    ext: '.css',
+    extDot: 'last',
+  };
+  const needsMixins = expand('**/*.{scss,sass}', { cwd, filter: 'isFile' }).some((name) =>
+    /^\s*@import\s+["']?compass\b/m.test(read(path.join(cwd, name))),
+  );
+  const importPath = [cwd, ...textsIn([file.importPath, run.options.importPath]).map((each) => folder(each, '.'))];
+  if (needsMixins) importPath.push(`node_modules/${MIXINS}/lib`);
+  const environment = options.outputStyle ? undefined : options.environment;
+  return {
+    run: { ...run, options: { ...options, importPath, environment }, mappings: [mapping] },
+    packages: needsMixins ? [MIXINS] : [],
+  };
+}

@@ -1,0 +1,59 @@
+// Runs in the sandbox: plays grunt, and emits one description.
+import path from 'node:path';
+import { lodash } from '../../../shared/base/libraries.js';
+import type { Description } from '../../description.js';
+import type { Box } from '../../sandbox/child/box.js';
+import { makeGrunt } from './api.js';
+import { Build } from './build.js';
+import { isDevelopment, tryOwnTasks, tryTargets } from './choose.js';
+import { provideLoaders } from './loaders.js';
+import { copies, isBuilder, minimizes } from './meanings.js';
+import type { Run, Trial } from './tasks.js';
+
+export interface Input {
+  /** Whether the job's arguments are those of the project's own production script. */
+  readonly scripted: boolean;
+}
+
+export interface Finding extends Description {
+  /** How many of the runs that were followed minimize. */
+  readonly minimizing: number;
+  /** The flags that the Gruntfile asked for and did not get. */
+  readonly flags: readonly string[];
+}
+
+export async function driveGrunt(box: Box): Promise<void> {
+  const grunt = makeGrunt(box);
+  const { tasks, given } = grunt;
+  provideLoaders(box, grunt);
+  process.chdir(path.dirname(path.resolve(box.job.file)));
+  grunt.loadFile(path.basename(box.job.file));
+  await box.settle();
+
+  const scripted = lodash().get(box.job.input, 'scripted') === true;
+  const own = scripted ? [] : await tryOwnTasks(tasks);
+  const main: Trial | undefined = scripted ? await tasks.try(given.length > 0 ? given : ['default']) : own[0];
+  const build = new Build(box.root);
+  for (const error of main?.errors ?? []) box.doubt(error);
+  box.attempt(() => build.add(main?.runs ?? []));
+
+  const named = own.filter((trial) => !isDevelopment(trial.tasks.join())).flatMap((trial) => trial.runs);
+  const targets = (await tryTargets(tasks)).flatMap((trial) => trial.runs);
+  const others = [...named, ...targets, ...own.flatMap((trial) => trial.runs)].filter((run) => !build.has(run));
+  // A copy that the build does not make is mostly a backup or a deploy.
+  const isCovered = (run: Run): boolean => !scripted && (isBuilder(run) || (copies(run) && !main?.runs.some(isBuilder)));
+  for (const run of others.filter(isCovered)) box.attempt(() => build.addOther(run));
+  const left = others.filter((run) => !build.has(run) && (named.includes(run) || isBuilder(run) || copies(run) || run.mappings.some(({ src }) => src)));
+  const names = lodash().uniq(left.map((run) => (isBuilder(run) || copies(run) ? run.name : run.task))).filter((name) => !/^(?:pkg|package)$/.test(name));
+  if (names.length > 0) build.note('skipped', `grunt tasks that the build does not run: ${names.join(', ')}.`);
+
+  const command = ['grunt', ...(scripted ? [] : (main?.tasks ?? [])), ...box.job.args].join(' ');
+  box.emit({
+    origin: main ? `${box.job.file}, as "${command}"` : box.job.file,
+    pipelines: build.pipelines,
+    notes: build.notes,
+    packages: [...build.packages],
+    minimizing: (main?.runs ?? targets).filter(minimizes).length,
+    flags: [...tasks.missed],
+  } satisfies Finding);
+}
