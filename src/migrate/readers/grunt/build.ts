@@ -11,7 +11,8 @@ import type { Run } from './tasks.js';
 
 const CODE = /\.(?:js|css)$/;
 /** They build scripts from settings, not from lists of files. */
-const BUNDLERS = /^(?:requirejs|webpack|modernizr|modernizr_builder|bower_concat|browserify|rollup|ts|typescript|sprite|webfont)$/;
+const BUNDLERS =
+  /^(?:requirejs|webpack|modernizr|modernizr_builder|bower_concat|browserify|rollup|ts|typescript|sprite|webfont)$/;
 
 export class Build {
   readonly pipelines: Pipeline[] = [];
@@ -69,7 +70,10 @@ export class Build {
     return run.mappings.flatMap((mapping) => {
       const unknown = textsIn([mapping.src, mapping.dest, mapping.cwd]).find((text) => text.includes(UNKNOWN));
       if (unknown) {
-        this.note('doubt', `grunt task "${run.name}" was left out, because its path ${unknown} could not be worked out.`);
+        this.note(
+          'doubt',
+          `grunt task "${run.name}" was left out, because its path ${unknown} could not be worked out.`,
+        );
         return [];
       }
       return /^(?:ngtemplates|html2js)$/.test(run.task)
@@ -94,21 +98,29 @@ export class Build {
     if (run.task === 'webpack' || (isKnown ? works.length === 0 : !edits)) {
       if (isKnown && !BUNDLERS.test(run.task)) return;
       const code = pairs.find(({ dest }) => CODE.test(dest))?.dest;
-      if (code || BUNDLERS.test(run.task)) this.note('doubt', `${title} is not carried over, so nothing builds ${code ?? 'its output'}.`);
+      if (code || BUNDLERS.test(run.task))
+        this.note('doubt', `${title} is not carried over, so nothing builds ${code ?? 'its output'}.`);
       else this.note('skipped', `grunt task "${run.task}" has no place in a config.`);
       return;
     }
     for (const work of works) {
       const clash = isProduction ? undefined : work.pairs.find(({ src, dest }) => this.#clashes(src, dest));
       if (clash && minimizes(run))
-        this.note('skipped', `${title} also writes ${clash.dest}, minimized, but the build that is followed does not run it.`);
+        this.note(
+          'skipped',
+          `${title} also writes ${clash.dest}, minimized, but the build that is followed does not run it.`,
+        );
       if (clash || (!isProduction && work.pairs.every(({ dest }) => /^\.|^te?mp\//.test(dest)))) continue;
       this.pipelines.push(...work.pipelines);
       for (const { dest } of work.pairs) this.#made.set(dest, isProduction);
       for (const name of packages) this.packages.add(name);
-      for (const option of lostOptions(run)) this.note('doubt', `${title}: its option "${option}" is not carried over.`);
+      for (const option of lostOptions(run))
+        this.note('doubt', `${title}: its option "${option}" is not carried over.`);
       if (isFunction(run.options.url) || isFunction(run.options.bootstrap) || run.options.usemin || run.options.concat)
-        this.note('doubt', `${title}: of its options, only "module", "prefix", "standalone" and "append" are carried over.`);
+        this.note(
+          'doubt',
+          `${title}: of its options, only "module", "prefix", "standalone" and "append" are carried over.`,
+        );
     }
   }
 

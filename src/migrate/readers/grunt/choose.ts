@@ -48,12 +48,18 @@ export async function tryOwnTasks(tasks: Tasks): Promise<Trial[]> {
 }
 
 /** Compilers come before what takes their outputs, and minimizers last. */
-const STAGES = [/sass|less|compass|stylus|coffee|^ts$|typescript|browserify|babel|templates/, /concat/, /annotate|prefix|postcss/i];
+const STAGES = [
+  /sass|less|compass|stylus|coffee|^ts$|typescript|browserify|babel|templates/,
+  /concat/,
+  /annotate|prefix|postcss/i,
+];
 
 /** Each target that is configured, whether a task names it or not. */
 export async function tryTargets(tasks: Tasks): Promise<Trial[]> {
   const stageOf = (task: string): number => [...STAGES, /^/].findIndex((pattern) => pattern.test(task));
-  const names = Object.keys(tasks.config.data).filter((task) => !tasks.own.has(task) && isPlain(tasks.config.raw([task])));
+  const names = Object.keys(tasks.config.data).filter(
+    (task) => !tasks.own.has(task) && isPlain(tasks.config.raw([task])),
+  );
   const trials: Trial[] = [];
   for (const task of names.toSorted((a, b) => stageOf(a) - stageOf(b))) {
     const targets = Object.keys(optionsIn(tasks.config.raw([task]))).filter((key) => !/^_|^options$/.test(key));

@@ -27,7 +27,9 @@ export function withCompassFiles(run: Run): { run: Run; packages: string[] } {
   const options = { ...file, ...run.options };
   const folder = (value: unknown, fallback: string): string => path.posix.join(base, textOf(value) ?? fallback);
   const cwd = folder(options.sassDir, 'sass');
-  const named = textsIn(options.specify).map((each) => each.replace(/[^!].*/, (name) => path.posix.relative(cwd, name)));
+  const named = textsIn(options.specify).map((each) =>
+    each.replace(/[^!].*/, (name) => path.posix.relative(cwd, name)),
+  );
   const mapping = {
     expand: true,
     cwd,

@@ -25,9 +25,7 @@ export function copyOf(data: Record<string, unknown>): Record<string, unknown> {
 export class Config {
   data: Record<string, unknown> = {};
 
-  constructor(
-    readonly grunt: () => unknown,
-  ) {}
+  constructor(readonly grunt: () => unknown) {}
 
   raw(key?: Key): unknown {
     return key ? lodash().get(this.data, partsOf(key)) : this.data;
@@ -76,7 +74,8 @@ const NAMED_MASKS: Readonly<Record<string, string>> = {
 
 /** By the masks of the `dateformat` package, in UTC. */
 export function formatDate(date: Date, mask = 'default'): string {
-  const word = (options: Intl.DateTimeFormatOptions): string => date.toLocaleString('en', { ...options, timeZone: 'UTC' });
+  const word = (options: Intl.DateTimeFormatOptions): string =>
+    date.toLocaleString('en', { ...options, timeZone: 'UTC' });
   const hours = date.getUTCHours();
   const numbers: Record<string, number> = {
     d: date.getUTCDate(),

@@ -41,10 +41,16 @@ export async function driveGrunt(box: Box): Promise<void> {
   const targets = (await tryTargets(tasks)).flatMap((trial) => trial.runs);
   const others = [...named, ...targets, ...own.flatMap((trial) => trial.runs)].filter((run) => !build.has(run));
   // A copy that the build does not make is mostly a backup or a deploy.
-  const isCovered = (run: Run): boolean => !scripted && (isBuilder(run) || (copies(run) && !main?.runs.some(isBuilder)));
+  const isCovered = (run: Run): boolean =>
+    !scripted && (isBuilder(run) || (copies(run) && !main?.runs.some(isBuilder)));
   for (const run of others.filter(isCovered)) box.attempt(() => build.addOther(run));
-  const left = others.filter((run) => !build.has(run) && (named.includes(run) || isBuilder(run) || copies(run) || run.mappings.some(({ src }) => src)));
-  const names = lodash().uniq(left.map((run) => (isBuilder(run) || copies(run) ? run.name : run.task))).filter((name) => !/^(?:pkg|package)$/.test(name));
+  const left = others.filter(
+    (run) =>
+      !build.has(run) && (named.includes(run) || isBuilder(run) || copies(run) || run.mappings.some(({ src }) => src)),
+  );
+  const names = lodash()
+    .uniq(left.map((run) => (isBuilder(run) || copies(run) ? run.name : run.task)))
+    .filter((name) => !/^(?:pkg|package)$/.test(name));
   if (names.length > 0) build.note('skipped', `grunt tasks that the build does not run: ${names.join(', ')}.`);
 
   const command = ['grunt', ...(scripted ? [] : (main?.tasks ?? [])), ...box.job.args].join(' ');

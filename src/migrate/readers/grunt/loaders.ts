@@ -20,7 +20,8 @@ export function provideLoaders(box: Box, { api, config, tasks, loadFile, loadTas
     });
   const filesIn = (folders: unknown): string[] =>
     textsIn(folders).map((folder) => path.posix.join(path.relative('.', folder), '*.{js,cjs,json,yml,yaml,coffee}'));
-  const packageData = (): object => (isFile('package.json') ? { package: box.require(path.resolve('package.json')) } : {});
+  const packageData = (): object =>
+    isFile('package.json') ? { package: box.require(path.resolve('package.json')) } : {};
   const loadOwn = (options: Mapping): void => textsIn(options.customTasksDir).forEach(loadTasks);
 
   box.provide('grunt', () => api);
@@ -39,7 +40,8 @@ export function provideLoaders(box: Box, { api, config, tasks, loadFile, loadTas
     const { aliases, ...all } = lodash().merge(found, data);
     if (isFunction(options.postProcess)) options.postProcess(all);
     if (options.init !== false) config.data = all;
-    for (const [name, alias] of Object.entries(optionsIn(aliases))) tasks.register(name, [isPlain(alias) ? alias.tasks : alias]);
+    for (const [name, alias] of Object.entries(optionsIn(aliases)))
+      tasks.register(name, [isPlain(alias) ? alias.tasks : alias]);
     loadOwn(optionsIn(options.jitGrunt));
     return all;
   });

@@ -8,7 +8,8 @@ import type { Run } from './tasks.js';
 const MINIMIZER = /^(?:uglify|terser|cssmin|csso|cssnano|mincss|min|closure-?compiler)$/i;
 const COMPILER =
   /^(?:(?:dart-|lib)?sass|less|recess|compass|stylus|coffee|ts|typescript|babel|browserify|rollup|webpack|ngtemplates)$/;
-const EDITOR = /^(?:concat|concat_css|concat_sourcemap|autoprefixer|postcss|ngAnnotate|ngmin|usebanner|rtlcss|cssjanus)$/;
+const EDITOR =
+  /^(?:concat|concat_css|concat_sourcemap|autoprefixer|postcss|ngAnnotate|ngmin|usebanner|rtlcss|cssjanus)$/;
 /** These do what a copy does, as far as a visitor can tell. */
 const OPTIMIZER = /^(?:imagemin|image|svgmin|pngmin|tinypng|htmlmin|minifyHtml|prettify)$/;
 /** Their `dest` is not a path in the project, or they write nothing. */
@@ -49,15 +50,24 @@ function mainSteps(run: Run): Step[] {
   if (task === 'postcss') return [options.processors ? step(plugin, options.processors) : step(plugin)];
   if (task === 'browserify') {
     const transforms = [options.transform ?? [], options.plugin ?? []].flat().map((each) => [each].flat());
-    return [step(plugin), ...transforms.map(([name, ...args]) => step(String(name).replace('babelify', 'babel'), ...args))];
+    return [
+      step(plugin),
+      ...transforms.map(([name, ...args]) => step(String(name).replace('babelify', 'babel'), ...args)),
+    ];
   }
   if (/sass$/.test(plugin)) {
     const { includePaths, loadPaths, loadPath, importPath, style: ___, implementation: ____, ...others } = rest;
     const known = Object.entries(others).filter(([key]) => /^(?:importer|functions|indentType|indentWidth)$/.test(key));
     const folders = textsIn([includePaths, loadPaths, loadPath, importPath]);
-    return [step('sass', { ...Object.fromEntries(known), ...(folders.length > 0 && { includePaths: folders }) }), ...minify];
+    return [
+      step('sass', { ...Object.fromEntries(known), ...(folders.length > 0 && { includePaths: folders }) }),
+      ...minify,
+    ];
   }
-  return [step(plugin, /less$/.test(plugin) ? { ...rest, ...(rest.paths ? { paths: textsIn(rest.paths) } : {}) } : rest), ...minify];
+  return [
+    step(plugin, /less$/.test(plugin) ? { ...rest, ...(rest.paths ? { paths: textsIn(rest.paths) } : {}) } : rest),
+    ...minify,
+  ];
 }
 
 /** The steps for each source, and those for each output. */
@@ -75,7 +85,8 @@ export function stepsOf(run: Run): { each: Step[]; last: Step[] } {
   const map = options.sourceMap ?? options.sourcemap ?? options.map ?? optionsIn(options.browserifyOptions).debug;
   if (map && map !== 'none') {
     const byPostcss = options.map !== undefined && optionsIn(options.map).inline !== false && task === 'postcss';
-    const asked = [map, options.sourceMapStyle].includes('inline') || options.sourceMapEmbed || options.sourceMapFileInline;
+    const asked =
+      [map, options.sourceMapStyle].includes('inline') || options.sourceMapEmbed || options.sourceMapFileInline;
     last.push({ plugin: 'sourcemaps', args: [{ inline: Boolean(byPostcss || asked || task === 'browserify') }] });
   }
   const main = mainSteps(run);
@@ -85,10 +96,18 @@ export function stepsOf(run: Run): { each: Step[]; last: Step[] } {
 /** The options that change an output and have no step. */
 export function lostOptions({ task, options }: Run): string[] {
   const { separator } = options;
-  const names = ['process', 'processContent', 'wrap', 'enclose', ...(task === 'browserify' ? ['alias', 'require', 'external', 'shim'] : [])];
+  const names = [
+    'process',
+    'processContent',
+    'wrap',
+    'enclose',
+    ...(task === 'browserify' ? ['alias', 'require', 'external', 'shim'] : []),
+  ];
   return [
     ...names.filter((name) => options[name]),
-    ...(task === 'concat' && isString(separator) && /[^\s;]/.test(separator) && !separator.includes('/*') ? ['separator'] : []),
+    ...(task === 'concat' && isString(separator) && /[^\s;]/.test(separator) && !separator.includes('/*')
+      ? ['separator']
+      : []),
     ...(optionsIn(options.browserifyOptions).standalone ? ['standalone'] : []),
   ];
 }

@@ -28,7 +28,11 @@ export function templatesOf({ name, options, task }: Run, mapping: Mapping, root
   };
   // With `append`, they end a script that an earlier task wrote.
   const { out: _, ...stream } = pipeline;
-  const appended = { ...pipeline, sources: [dest, stream], steps: [{ plugin: 'concat', args: [path.posix.basename(dest)] }] };
+  const appended = {
+    ...pipeline,
+    sources: [dest, stream],
+    steps: [{ plugin: 'concat', args: [path.posix.basename(dest)] }],
+  };
   return { pipelines: [options.append ? appended : pipeline], pairs: [{ src: sources, dest }] };
 }
 
@@ -48,7 +52,10 @@ export function blocksOf(prepare: Run, runs: readonly Run[], root: string): Pipe
     return run && minimizes(run) ? [{ plugin: 'minify', args: mangle, only: [only] }] : [];
   };
   const steps: Step[] = [
-    { plugin: 'useref', args: [options.root ? { searchPath: textsIn(options.root).map((each) => fromRoot(root, each)) } : {}] },
+    {
+      plugin: 'useref',
+      args: [options.root ? { searchPath: textsIn(options.root).map((each) => fromRoot(root, each)) } : {}],
+    },
     ...(has(/^ng(?:Annotate|min)$/) ? [{ plugin: 'ng-annotate', only: ['*.js'] }] : []),
     ...minimizer(/^(?:uglify|terser)$/, '*.js'),
     ...minimizer(/^cssmin$/, '*.css'),

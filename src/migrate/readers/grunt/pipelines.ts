@@ -63,7 +63,10 @@ export function workOf(run: Run, mapping: Mapping, root: string, made: Iterable<
 
   if (!mapping.expand) {
     if (dest !== undefined && !isFolderName(dest, run))
-      return { pipelines: [joined(sources, fromRoot(root, dest))], pairs: pairs(found.map((pair) => ({ ...pair, dest }))) };
+      return {
+        pipelines: [joined(sources, fromRoot(root, dest))],
+        pairs: pairs(found.map((pair) => ({ ...pair, dest }))),
+      };
     // Into a folder, a copy keeps its whole path, and a compiled file only its name.
     const flat = dest !== undefined && !copies(run);
     const below = (file: string): string => present(flat ? posix.basename(file) : posix.relative(cwd, file));
@@ -85,7 +88,12 @@ export function workOf(run: Run, mapping: Mapping, root: string, made: Iterable<
     const from = present(mapping.flatten ? posix.basename(file) : posix.relative(base, file));
     return [from, posix.relative(out, to)] as const;
   });
-  const steps = [...each, ...(mapping.flatten ? [{ plugin: 'flatten' }] : []), ...renaming(names, mapping.ext), ...last];
+  const steps = [
+    ...each,
+    ...(mapping.flatten ? [{ plugin: 'flatten' }] : []),
+    ...renaming(names, mapping.ext),
+    ...last,
+  ];
   return { pipelines: [{ ...common, sources, base, steps, out }], pairs: written };
 }
 

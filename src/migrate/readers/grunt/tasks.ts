@@ -148,5 +148,7 @@ export class Tasks {
 }
 
 function sideBySide(data: unknown): string[] {
-  return [isPlain(data) ? data.tasks : data].flat(3).flatMap((each) => (isString(each) ? each : textsIn(optionsIn(each).args)));
+  return [isPlain(data) ? data.tasks : data]
+    .flat(3)
+    .flatMap((each) => (isString(each) ? each : textsIn(optionsIn(each).args)));
 }

@@ -39,7 +39,8 @@ export async function doubtsAbout({ root, reader }: Project, entry: string): Pro
   const texts = [
     component &&
       `imports Vue single-file components, such as ${component}. They cannot be moved: keep a tool that compiles them for this entry.`,
-    sheet && `imports ${sheet}, which the old script put into the page. It now goes to a stylesheet beside the script, which needs a <link>.`,
+    sheet &&
+      `imports ${sheet}, which the old script put into the page. It now goes to a stylesheet beside the script, which needs a <link>.`,
     variable && `reads ${variable}. Give it a value with "define".`,
     code.includes('webpackContext(') && 'calls require.context, which only webpack has. Import those files by name.',
   ];

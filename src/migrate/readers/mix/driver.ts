@@ -36,7 +36,11 @@ export async function driveMix(box: Box): Promise<void> {
   });
   const paths = { root: (...parts: string[]) => path.resolve(...parts) };
   // Up to version 5 these are globals.
-  Object.assign(globalThis, { path, Config: config, Mix: standIn('Mix', { inProduction, isWatching: () => false, paths }) });
+  Object.assign(globalThis, {
+    path,
+    Config: config,
+    Mix: standIn('Mix', { inProduction, isWatching: () => false, paths }),
+  });
   box.provide(['laravel-mix', 'laravel-mix/src/index'], () => mix);
   box.require('dotenv/config');
   // Not awaited: a file may export `mix`, whose `then` is not a promise's.
@@ -53,7 +57,8 @@ export async function driveElixir(box: Box): Promise<void> {
     css: standIn('css', { autoprefix: standIn('autoprefix', { options: {} }) }),
   };
   const config = standIn('config', known);
-  const keys = `assetsPath assetsDir publicPath publicDir cssOutput jsOutput sourcemaps production versioning.buildFolder
+  const keys =
+    `assetsPath assetsDir publicPath publicDir cssOutput jsOutput sourcemaps production versioning.buildFolder
     css.folder css.outputFolder css.sass.folder css.less.folder css.autoprefix.enabled css.autoprefix.options.browsers
     js.folder js.outputFolder js.coffee.folder`.split(/\s+/);
   const mix = recorder(box, {});

@@ -37,7 +37,10 @@ function majorOf({ packageJson }: Project): number {
   return range === '*' ? 2 : Number(/\d+/.exec(isString(range) ? range : '')?.[0] ?? 6);
 }
 
-export function describeElixir(project: Project, calls: readonly MixCall[]): Omit<Description, 'origin'> & { entries: string[] } {
+export function describeElixir(
+  project: Project,
+  calls: readonly MixCall[],
+): Omit<Description, 'origin'> & { entries: string[] } {
   const { root, reader } = project;
   const config = recordOf(calls.findLast(({ method }) => method === 'config')?.args[0]);
   const setting = (...names: string[]): string | undefined => textsIn(names.map((name) => config[name]))[0];
@@ -54,7 +57,8 @@ export function describeElixir(project: Project, calls: readonly MixCall[]): Omi
   const below = (folder: string, given: unknown): string[] =>
     textsIn(given).map((text) => {
       const [sign, name] = text.startsWith('!') ? ['!', text.slice(1)] : ['', text];
-      const isWhole = name.startsWith('./') || name.startsWith(root) || posix.join('.', name).startsWith(`${tidy(root, folder)}/`);
+      const isWhole =
+        name.startsWith('./') || name.startsWith(root) || posix.join('.', name).startsWith(`${tidy(root, folder)}/`);
       return sign + tidy(root, isWhole ? name : posix.join(folder, name));
     });
   const minify = (file: string): Step[] => {
@@ -63,19 +67,28 @@ export function describeElixir(project: Project, calls: readonly MixCall[]): Omi
     return [...(config.production === false ? [] : [{ plugin: 'minify' }, ...drops]), ...maps];
   };
 
-  function compile(name: string, { folder, output, plugin }: Recipe, [given, dest, third, fourth]: readonly unknown[]): void {
+  function compile(
+    name: string,
+    { folder, output, plugin }: Recipe,
+    [given, dest, third, fourth]: readonly unknown[],
+  ): void {
     const type = output.endsWith('.css') ? 'css' : 'js';
     const usual = posix.join(assets, setting(`${folder}.folder`) ?? folder.replace(/.*\./, ''));
     // Version 1 kept plain scripts and stylesheets one level up, and the compilers took no folder before version 6.
     const fallback = !exists(usual) && exists(`resources/${folder}`) ? `resources/${folder}` : usual;
     const base = isString(third) && third && (major >= 6 || !folder.includes('.')) ? third : fallback;
     const all = plugin && folder.includes('.') ? `**/*.${plugin === 'sass' ? '{scss,sass}' : plugin}` : `**/*.${type}`;
-    const sources = below(base, given ?? all).map((each) => (hasExtension(each) || each.includes('*') ? each : `${each}/${all}`));
+    const sources = below(base, given ?? all).map((each) =>
+      hasExtension(each) || each.includes('*') ? each : `${each}/${all}`,
+    );
     const [first = ''] = sources;
     const isOne = isString(given) && !first.includes('*') && (major >= 3 || plugin !== undefined);
-    const to = textsIn(dest)[0] || setting(`${type}Output`) || posix.join(publicPath, setting(`${type}.outputFolder`) ?? type);
+    const to =
+      textsIn(dest)[0] || setting(`${type}Output`) || posix.join(publicPath, setting(`${type}.outputFolder`) ?? type);
     const file = fileIn(tidy(root, to), isOne ? withExtension(first, `.${type}`) : output);
-    const steps: Step[] = plugin ? [{ plugin, args: plugin === 'module' ? [] : [{ ...recordOf(third), ...recordOf(fourth) }] }] : [];
+    const steps: Step[] = plugin
+      ? [{ plugin, args: plugin === 'module' ? [] : [{ ...recordOf(third), ...recordOf(fourth) }] }]
+      : [];
     if (plugin === 'module') {
       steps.push({ plugin: 'keys', keys: { globals: 'none' } });
       entries.push(...sources);
@@ -86,7 +99,10 @@ export function describeElixir(project: Project, calls: readonly MixCall[]): Omi
     }
     const common = { name, sources, order: 'breadth-first' } as const;
     const apart = major < 2 && folder.includes('.') && !hasExtension(to);
-    pipelines.push({ ...common, ...(apart ? { steps: [...steps, ...minify(file)], out: tidy(root, to) } : into(file, steps, minify(file))) });
+    pipelines.push({
+      ...common,
+      ...(apart ? { steps: [...steps, ...minify(file)], out: tidy(root, to) } : into(file, steps, minify(file))),
+    });
   }
 
   for (const { method, args } of calls) {
@@ -103,15 +119,24 @@ export function describeElixir(project: Project, calls: readonly MixCall[]): Omi
       for (const source of below('.', first)) {
         const isFolder = reader.kind(path.join(root, source)) === 'folder' || !/[.*]/.test(posix.basename(source));
         const rename = hasExtension(dest) && !isFolder ? [{ plugin: 'rename', args: [posix.basename(dest)] }] : [];
-        pipelines.push({ name, sources: [source], ...(isFolder && { base: source }), steps: rename, out: rename[0] ? posix.dirname(dest) : dest });
+        pipelines.push({
+          name,
+          sources: [source],
+          ...(isFolder && { base: source }),
+          steps: rename,
+          out: rename[0] ? posix.dirname(dest) : dest,
+        });
       }
     } else if (method === 'version') {
       const out = dest ?? posix.join(publicPath, setting('versioning.buildFolder') ?? 'build');
       pipelines.push({ name, sources: below(publicPath, first), base: publicPath, steps: [{ plugin: 'rev' }], out });
       manifests.push({ format: 'rev', file: posix.join(out, 'rev-manifest.json') });
-    } else if (method === 'gulp.task') notes.push({ kind: 'skipped', text: `gulp task "${String(first)}" beside Elixir is not carried over.` });
+    } else if (method === 'gulp.task')
+      notes.push({ kind: 'skipped', text: `gulp task "${String(first)}" beside Elixir is not carried over.` });
     else if (method !== 'config') {
-      const kind = /^(?:browserSync|php\w+|livereload|exec|\w*[lh]int|routes|events)$/.test(method) ? 'skipped' : 'doubt';
+      const kind = /^(?:browserSync|php\w+|livereload|exec|\w*[lh]int|routes|events)$/.test(method)
+        ? 'skipped'
+        : 'doubt';
       notes.push({ kind, text: `${name} has no place in a config.` });
     }
   }

@@ -21,7 +21,9 @@ export async function readMix(project: Project): Promise<Description[]> {
   const { reader, root, packageJson } = project;
   const command = productionCommands(packageJson).find(({ program }) => /^(?:mix|webpack|gulp)$/.test(program));
   const named = /--(?:mix-config|env\.mixfile)[= ](\S+?)(?:\.js)?(?: |$)/.exec(command?.args.join(' ') ?? '')?.[1];
-  const mixFile = [`${named}.js`, 'webpack.mix.js', 'webpack.mix.cjs'].find((name) => reader.isFile(path.join(root, name)));
+  const mixFile = [`${named}.js`, 'webpack.mix.js', 'webpack.mix.cjs'].find((name) =>
+    reader.isFile(path.join(root, name)),
+  );
   // A site that has both has left Elixir behind.
   const file = mixFile ?? elixirFile(project);
   if (!file) return [];

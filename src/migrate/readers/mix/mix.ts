@@ -47,14 +47,18 @@ class Mix {
 
   get maps(): Step[] {
     const [inProduction = true, , type] = this.calls.findLast(({ method }) => method === 'sourceMaps')?.args ?? [false];
-    return inProduction === false ? [] : [{ plugin: 'sourcemaps', args: [{ inline: isString(type) && type.includes('inline') }] }];
+    return inProduction === false
+      ? []
+      : [{ plugin: 'sourcemaps', args: [{ inline: isString(type) && type.includes('inline') }] }];
   }
 
   minify(file: string): Step[] {
     const isOff = file.endsWith('.css') ? this.options.cssNano === false : this.options.uglify === false;
     const given = recordOf(this.options.terser ?? this.options.uglify);
     const settings = file.endsWith('.js') && (given.terserOptions ?? given.uglifyOptions);
-    return isOff || !/\.(?:js|css)$/.test(file) ? [] : [{ plugin: settings ? 'terser' : 'minify', args: settings ? [settings] : [] }];
+    return isOff || !/\.(?:js|css)$/.test(file)
+      ? []
+      : [{ plugin: settings ? 'terser' : 'minify', args: settings ? [settings] : [] }];
   }
 
   /** Calls with one output add to it. */
@@ -92,7 +96,10 @@ class Mix {
       language === 'sass' && prelude !== undefined && keys({ sass: { prelude } }),
       plugins.length > 0 ? { plugin: 'postcss', args: [plugins] } : hasConfig && { plugin: 'postcss' },
       autoprefixer !== false &&
-        recordOf(autoprefixer).enabled !== false && { plugin: 'autoprefixer', args: [recordOf(recordOf(autoprefixer).options ?? autoprefixer)] },
+        recordOf(autoprefixer).enabled !== false && {
+          plugin: 'autoprefixer',
+          args: [recordOf(recordOf(autoprefixer).options ?? autoprefixer)],
+        },
       copiesUrls && keys({ urls: 'copy' }),
     ];
     return steps.filter((step) => step !== false);
@@ -113,11 +120,21 @@ class Mix {
     }
     if (!COPIES.test(method) || !dest) return [];
     return sources.map((source) => {
-      if (this.isFolder(source) || (!hasExtension(source) && !source.includes('*') && !this.project.reader.isFile(path.join(this.project.root, source))))
+      if (
+        this.isFolder(source) ||
+        (!hasExtension(source) &&
+          !source.includes('*') &&
+          !this.project.reader.isFile(path.join(this.project.root, source)))
+      )
         return { ...common, sources: [source], base: source, steps: [], out: dest };
       if (!hasExtension(dest) || this.isFolder(dest))
         return { ...common, sources: [source], steps: source.includes('**') ? [{ plugin: 'flatten' }] : [], out: dest };
-      return { ...common, sources: [source], steps: [{ plugin: 'rename', args: [posix.basename(dest)] }], out: posix.dirname(dest) };
+      return {
+        ...common,
+        sources: [source],
+        steps: [{ plugin: 'rename', args: [posix.basename(dest)] }],
+        out: posix.dirname(dest),
+      };
     });
   }
 
@@ -141,18 +158,28 @@ class Mix {
   }
 }
 
-export function describeMix(project: Project, calls: readonly MixCall[]): Omit<Description, 'origin'> & { entries: string[] } {
+export function describeMix(
+  project: Project,
+  calls: readonly MixCall[],
+): Omit<Description, 'origin'> & { entries: string[] } {
   const mix = new Mix(project, calls);
   const compiled = mix.compiled();
   const isScript = ({ name }: Pipeline): boolean => SCRIPTS.test(name.slice('mix.'.length, -2));
-  const pipelines = [...compiled, ...mix.chunks(compiled.filter(isScript)), ...calls.flatMap((call) => mix.tasks(call))];
+  const pipelines = [
+    ...compiled,
+    ...mix.chunks(compiled.filter(isScript)),
+    ...calls.flatMap((call) => mix.tasks(call)),
+  ];
   const isRead = ({ method }: MixCall): boolean => [SCRIPTS, STYLES, JOINS, COPIES].some((kind) => kind.test(method));
   const notes: Note[] = calls.filter((call) => !isRead(call)).flatMap(notesOn);
   const { manifest = 'mix-manifest.json' } = mix.options;
   return {
     pipelines,
     notes,
-    manifests: isString(manifest) && pipelines.length > 0 ? [{ format: 'mix', file: posix.join(mix.publicPath, manifest) }] : [],
-    entries: calls.filter(({ method }) => SCRIPTS.test(method)).flatMap(({ args }) => textsIn(args[0]).map((each) => mix.tidy(each))),
+    manifests:
+      isString(manifest) && pipelines.length > 0 ? [{ format: 'mix', file: posix.join(mix.publicPath, manifest) }] : [],
+    entries: calls
+      .filter(({ method }) => SCRIPTS.test(method))
+      .flatMap(({ args }) => textsIn(args[0]).map((each) => mix.tidy(each))),
   };
 }

@@ -23,5 +23,8 @@ export const withExtension = (file: string, extension: string): string => path.p
 
 /** The step that gives one output its name, and the folder that it goes to. */
 export function into(file: string, before: readonly Step[], after: readonly Step[]): { steps: Step[]; out: string } {
-  return { steps: [...before, { plugin: 'concat', args: [path.posix.basename(file)] }, ...after], out: path.posix.dirname(file) };
+  return {
+    steps: [...before, { plugin: 'concat', args: [path.posix.basename(file)] }, ...after],
+    out: path.posix.dirname(file),
+  };
 }

@@ -1,4 +1,6 @@
+import { driveGrunt } from '../../readers/grunt/driver.js';
+import { driveElixir, driveMix } from '../../readers/mix/driver.js';
 import type { Driver } from './box.js';
 
 /** By the name that a `Job` gives. */
-export const DRIVERS: Readonly<Record<string, Driver>> = {};
+export const DRIVERS: Readonly<Record<string, Driver>> = { grunt: driveGrunt, mix: driveMix, elixir: driveElixir };
