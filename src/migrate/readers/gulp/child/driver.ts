@@ -1,0 +1,81 @@
+import path from 'node:path';
+import { isRecord, isString } from '../../../../shared/base/guards.js';
+import type { Box } from '../../../sandbox/child/box.js';
+import { asked, parseFlags } from '../../../sandbox/child/flags.js';
+import { globSync } from '../../../sandbox/child/globs.js';
+import { isFunction, standIn } from '../../../sandbox/child/stand-in.js';
+import { DEVELOPS, SHIPS, wordsOf } from '../findings.js';
+import { provideBower } from './bower.js';
+import { provideBundlers } from './bundlers.js';
+import { providePlugins } from './plugins.js';
+import { providePlumbing } from './plumbing.js';
+import { Streams } from './streams.js';
+import { Tasks } from './tasks.js';
+
+/** Best first. */
+const PRODUCTION = [
+  /^(?:(?:build|compile) (?:production|prod|dist|release)|(?:production|prod|dist|release) build)$/,
+  /^(?:production|prod)$/,
+  /^dist$/,
+  /^build(?: all)?$/,
+  /^(?:compile|release)$/,
+  /^default$/,
+];
+
+export async function driveGulp(box: Box): Promise<void> {
+  const input = isRecord(box.job.input) ? box.job.input : {};
+  const version = Number(input.version);
+  process.chdir(path.join(box.root, String(input.cwd)));
+  const tasks: Tasks = new Tasks(box, () => gulp);
+  const streams = new Streams(box, tasks, version);
+  const watch = (_: unknown, ...rest: unknown[]): unknown => {
+    tasks.effect('watches files');
+    tasks.watched.push(...rest.flat().filter((each) => isString(each) || (version > 3 && isFunction(each))));
+    return standIn('gulp.watch');
+  };
+  const gulp = standIn('gulp', {
+    src: streams.src,
+    dest: streams.dest,
+    task: tasks.define,
+    series: tasks.compose,
+    parallel: tasks.compose,
+    start: tasks.start,
+    run: tasks.start,
+    hasTask: (name: string) => tasks.named.has(name),
+    lastRun: () => undefined,
+    env: parseFlags(box.job.args),
+    watch,
+  });
+  box.provide('gulp', () => gulp);
+  box.provide(['gulp-help', 'gulp-param'], () => () => gulp);
+  box.provide('gulp-hub', (from) => function (globs: unknown) {
+    for (const file of globSync(globs, { cwd: path.dirname(from), absolute: true })) register(box.require(file));
+  });
+  providePlugins(streams);
+  providePlumbing(streams);
+  provideBundlers(streams);
+  provideBower(streams);
+
+  function register(exports: unknown): void {
+    if (isFunction(exports)) tasks.named.set('default', exports);
+    for (const [name, task] of Object.entries(Object(exports))) if (isFunction(task)) tasks.named.set(name, task);
+  }
+  register(await box.load(box.job.file));
+  await tasks.finish();
+
+  const names = [...tasks.named.keys()];
+  const chosen = PRODUCTION.flatMap((pattern) => names.filter((name) => pattern.test(wordsOf(name)))).slice(0, 1);
+  const production = Array.isArray(input.tasks) ? input.tasks.filter(isString) : chosen;
+  box.emit({ type: 'tasks', production });
+  const run = (task: unknown, entry: string, isProduction: boolean): Promise<void> => {
+    tasks.origin = { entry, task: entry, production: isProduction };
+    return tasks.run(task);
+  };
+  for (const name of production) await run(name, name, true);
+  const rank = (name: string): number => Number(DEVELOPS.test(wordsOf(name)) || SHIPS.test(wordsOf(name)));
+  for (const name of names.toSorted((a, b) => rank(a) - rank(b)))
+    if (!tasks.ran.has(tasks.named.get(name))) await run(name, name, false);
+  for (const task of tasks.watched.splice(0))
+    if (!tasks.ran.has(isString(task) ? tasks.named.get(task) : task)) await run(task, 'watch', false);
+  box.emit({ type: 'asked', names: [...asked] });
+}

@@ -1,0 +1,57 @@
+// Of all that the tasks write, what belongs in the config.
+import { isString } from '../../../shared/base/guards.js';
+import type { Description, Note, Pipeline } from '../../description.js';
+import { DEVELOPS, type Finding, MINIMIZES, SHIPS, wordsOf, type Written } from './findings.js';
+
+const isCode = (file: string): boolean => /\.(?:js|css)$/.test(file);
+
+export function minimizes({ steps, sources }: Pipeline): boolean {
+  const own = steps.some(({ plugin, args }) => MINIMIZES.test(plugin) || /"compressed"|cssnano|csso/.test(JSON.stringify(args ?? [])));
+  return own || sources.some((each) => !isString(each) && minimizes(each));
+}
+
+const packs = ({ pipeline }: Written): boolean => pipeline.steps.some(({ plugin }) => /(?:\b|vinyl)(?:zip|tar|bump|git)\b/.test(plugin));
+const isTemporary = (file: string): boolean => /(?:^|\/)\.?te?mp\//.test(file);
+
+/** `exact` is for a project whose own script says which tasks make the site. */
+export function choose(findings: readonly Finding[], exact: boolean): Pick<Description, 'pipelines' | 'notes'> {
+  const all = findings.filter((each) => each.type === 'pipeline');
+  const skipped = new Map<string, Set<string>>();
+  const skip = (task: string, text: string): unknown => skipped.set(text, (skipped.get(text) ?? new Set()).add(task));
+  const kept: Written[] = [];
+  const writers = new Map<string, Written>();
+  const same = (a: Written | undefined, b: Written): boolean => JSON.stringify(a?.pipeline) === JSON.stringify(b.pipeline);
+  const builds = all.some((each) => each.production && each.outputs.some(isCode));
+
+  for (const each of all) {
+    const { task, entry, production, inputs, outputs } = each;
+    if (kept.some((other) => same(other, each)) && (!production || outputs.every((file) => same(writers.get(file), each)))) continue;
+    const rivals = outputs.flatMap((file) => writers.get(file) ?? []);
+    const reason = (): string | undefined => {
+      if (packs(each)) return 'packs or releases the project';
+      if (production) return undefined;
+      if (exact && builds) return `writes to ${each.pipeline.out}, but is no part of the production build`;
+      if (SHIPS.test(wordsOf(task))) return 'is not about building the site';
+      const isVariant = inputs.length > 0 && inputs.every((file) => kept.some((other) => other.inputs.includes(file)));
+      const develops = DEVELOPS.test(wordsOf(`${task} ${entry}`)) || (builds && outputs.every(isTemporary));
+      // One that changes a file in place adds to it.
+      const improves = minimizes(each.pipeline) && rivals.every((rival) => !minimizes(rival.pipeline));
+      const replaces = rivals.some((rival) => rival.task !== task) && !improves;
+      return replaces || (develops && isVariant && rivals.length === 0 && !kept.some((other) => other.task === task))
+        ? 'is a variant of what another task builds'
+        : undefined;
+    };
+    const text = reason();
+    if (text) skip(task, text);
+    else {
+      kept.push(each);
+      for (const file of outputs) writers.set(file, each);
+    }
+  }
+  for (const each of findings) if (each.type === 'effect') skip(each.task, each.text);
+  const notes = [...skipped].map(([text, tasks]): Note => {
+    const names = [...tasks].map((name) => `"${name}"`).join(', ');
+    return { kind: 'skipped', text: `gulp task ${names}: ${text}.` };
+  });
+  return { pipelines: kept.map((each) => each.pipeline), notes };
+}
