@@ -6,11 +6,14 @@ import { DEVELOPS, type Finding, MINIMIZES, SHIPS, wordsOf, type Written } from 
 const isCode = (file: string): boolean => /\.(?:js|css)$/.test(file);
 
 export function minimizes({ steps, sources }: Pipeline): boolean {
-  const own = steps.some(({ plugin, args }) => MINIMIZES.test(plugin) || /"compressed"|cssnano|csso/.test(JSON.stringify(args ?? [])));
+  const own = steps.some(
+    ({ plugin, args }) => MINIMIZES.test(plugin) || /"compressed"|cssnano|csso/.test(JSON.stringify(args ?? [])),
+  );
   return own || sources.some((each) => !isString(each) && minimizes(each));
 }
 
-const packs = ({ pipeline }: Written): boolean => pipeline.steps.some(({ plugin }) => /(?:\b|vinyl)(?:zip|tar|bump|git)\b/.test(plugin));
+const packs = ({ pipeline }: Written): boolean =>
+  pipeline.steps.some(({ plugin }) => /(?:\b|vinyl)(?:zip|tar|bump|git)\b/.test(plugin));
 const isTemporary = (file: string): boolean => /(?:^|\/)\.?te?mp\//.test(file);
 
 /** `exact` is for a project whose own script says which tasks make the site. */
@@ -20,12 +23,17 @@ export function choose(findings: readonly Finding[], exact: boolean): Pick<Descr
   const skip = (task: string, text: string): unknown => skipped.set(text, (skipped.get(text) ?? new Set()).add(task));
   const kept: Written[] = [];
   const writers = new Map<string, Written>();
-  const same = (a: Written | undefined, b: Written): boolean => JSON.stringify(a?.pipeline) === JSON.stringify(b.pipeline);
+  const same = (a: Written | undefined, b: Written): boolean =>
+    JSON.stringify(a?.pipeline) === JSON.stringify(b.pipeline);
   const builds = all.some((each) => each.production && each.outputs.some(isCode));
 
   for (const each of all) {
     const { task, entry, production, inputs, outputs } = each;
-    if (kept.some((other) => same(other, each)) && (!production || outputs.every((file) => same(writers.get(file), each)))) continue;
+    if (
+      kept.some((other) => same(other, each)) &&
+      (!production || outputs.every((file) => same(writers.get(file), each)))
+    )
+      continue;
     const rivals = outputs.flatMap((file) => writers.get(file) ?? []);
     const reason = (): string | undefined => {
       if (packs(each)) return 'packs or releases the project';

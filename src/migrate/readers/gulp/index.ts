@@ -18,7 +18,10 @@ export async function readGulp(project: Project): Promise<Description[]> {
   // Tasks that are run alike are one run, since a later one may read what an earlier one writes.
   const runs = new Map<string, { command: Command; tasks: string[] }>();
   for (const command of commands) {
-    const { _: tasks, ...flags } = minimist()([...command.args], { string: ['_'], boolean: ['color', 'silent', 'series'] });
+    const { _: tasks, ...flags } = minimist()([...command.args], {
+      string: ['_'],
+      boolean: ['color', 'silent', 'series'],
+    });
     const key = JSON.stringify([flags, command.env, command.cwd]);
     runs.set(key, { command, tasks: [...(runs.get(key)?.tasks ?? []), ...(tasks.length > 0 ? tasks : ['default'])] });
   }
@@ -33,26 +36,38 @@ function versionOf({ reader, root, packageJson }: Project): number {
   return Number(/^\D{0,2}([345])\b/.exec(version ?? '')?.[1] ?? 4);
 }
 
-async function describe(project: Project, command: Flags & { cwd: string }, tasks?: string[]): Promise<Description | undefined> {
+async function describe(
+  project: Project,
+  command: Flags & { cwd: string },
+  tasks?: string[],
+): Promise<Description | undefined> {
   const { root, reader, packageJson } = project;
   const options = minimist()([...command.args], { string: ['cwd', 'gulpfile'], alias: { gulpfile: 'f' } });
   const folder = path.posix.join(command.cwd, options.cwd ?? '.');
   const found = reader.list(path.join(root, folder)).find(({ name }) => GULPFILE.test(name));
-  const file = options.gulpfile ? path.posix.join(command.cwd, options.gulpfile) : found && path.posix.join(folder, found.name);
+  const file = options.gulpfile
+    ? path.posix.join(command.cwd, options.gulpfile)
+    : found && path.posix.join(folder, found.name);
   const packages = [packageJson.devDependencies, packageJson.dependencies].filter(isRecord);
   // Elixir has a reader of its own.
   if (!file || packages.some((each) => 'laravel-elixir' in each)) return undefined;
 
   const input: GulpInput = { version: versionOf(project), cwd: options.cwd ? folder : path.posix.dirname(file), tasks };
-  const run = ({ args, env }: Flags): Promise<Outcome<Finding>> => runBuildFile(project, { driver: 'gulp', file, args, env, input });
+  const run = ({ args, env }: Flags): Promise<Outcome<Finding>> =>
+    runBuildFile(project, { driver: 'gulp', file, args, env, input });
   let flags: Flags = command;
   let outcome = await run(flags);
   const advice: Note[] = [];
   const asked = outcome.findings.flatMap((each) => (each.type === 'asked' ? each.names : []));
-  const isSet = /prod|release|dist/i.test(JSON.stringify([command.args.filter((arg) => !tasks?.includes(arg)), command.env]));
+  const isSet = /prod|release|dist/i.test(
+    JSON.stringify([command.args.filter((arg) => !tasks?.includes(arg)), command.env]),
+  );
   if (asked.length > 0 && !isSet) {
     const guess = productionFlags(asked);
-    const other = guess.args.length + Object.keys(guess.env).length > 0 ? await run({ args: [...command.args, ...guess.args], env: { ...guess.env, ...command.env } }) : outcome;
+    const other =
+      guess.args.length + Object.keys(guess.env).length > 0
+        ? await run({ args: [...command.args, ...guess.args], env: { ...guess.env, ...command.env } })
+        : outcome;
     const [before, after] = [outcome, other].map(({ findings }) => choose(findings, Boolean(tasks)).pipelines);
     if (!tasks && after?.length && JSON.stringify(before) !== JSON.stringify(after)) [flags, outcome] = [guess, other];
     else if ((after?.filter(minimizes).length ?? 0) > (before?.filter(minimizes).length ?? 0)) {
@@ -62,7 +77,8 @@ async function describe(project: Project, command: Flags & { cwd: string }, task
   }
 
   const { pipelines, notes } = choose(outcome.findings, Boolean(tasks));
-  if (pipelines.length === 0 && project.mayRun) advice.push({ kind: 'doubt', text: `No task of ${file} was seen to write a file.` });
+  if (pipelines.length === 0 && project.mayRun)
+    advice.push({ kind: 'doubt', text: `No task of ${file} was seen to write a file.` });
   const chosen = tasks ? [] : outcome.findings.flatMap((each) => (each.type === 'tasks' ? each.production : []));
   const origin = project.mayRun ? `${file}, as "${lineOf(flags, chosen)}"${tasks ? '' : ' and its other tasks'}` : file;
   return { origin, pipelines, notes: [...outcome.notes, ...advice, ...notes] };

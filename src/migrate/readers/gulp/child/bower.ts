@@ -19,7 +19,9 @@ const jsonIn = (...files: string[]): Json => {
 
 function mainFiles(box: Box, options: Json): string[] {
   const own = jsonIn('bower.json');
-  const store = [options.directory, record(options.paths).bowerDirectory, jsonIn('.bowerrc').directory].find(isString) ?? 'bower_components';
+  const store =
+    [options.directory, record(options.paths).bowerDirectory, jsonIn('.bowerrc').directory].find(isString) ??
+    'bower_components';
   const overrides = { ...record(own.overrides), ...record(options.overrides) };
   const seen = new Set<string>();
   const missing: string[] = [];
@@ -38,7 +40,9 @@ function mainFiles(box: Box, options: Json): string[] {
   const dev = options.includeDev || options.devDependencies ? record(own.devDependencies) : {};
   const files = Object.keys({ ...record(own.dependencies), ...dev }).flatMap(visit);
   if (missing.length > 0)
-    box.doubt(`The files of ${missing.join(', ')} are left out, since they are not in ${store}. Run "bower install", then init again.`);
+    box.doubt(
+      `The files of ${missing.join(', ')} are left out, since they are not in ${store}. Run "bower install", then init again.`,
+    );
   return files;
 }
 
@@ -49,7 +53,10 @@ export function provideBower({ box, src }: Streams): void {
     const condition = args[0] === options ? options.filter : args[0];
     if (!condition) return files;
     if (typeof condition === 'function') return files.filter((file) => condition(file));
-    const globs = globsFor(condition, { ...NOTHING, files: files.map((file) => ({ base: '.', relative: fromRoot(file), from: [] })) });
+    const globs = globsFor(condition, {
+      ...NOTHING,
+      files: files.map((file) => ({ base: '.', relative: fromRoot(file), from: [] })),
+    });
     return files.filter((file) => matches(globs, fromRoot(file)));
   };
   box.provide('main-bower-files', () => main);
@@ -63,7 +70,9 @@ export function provideBower({ box, src }: Streams): void {
     const files = mainFiles(box, record(given)).filter((file) =>
       excluded.every((each) => (isString(each) ? !file.includes(each) : file.search(each) === -1)),
     );
-    return Object.fromEntries(['js', 'css', 'scss', 'less'].map((kind) => [kind, files.filter((file) => file.endsWith(`.${kind}`))]));
+    return Object.fromEntries(
+      ['js', 'css', 'scss', 'less'].map((kind) => [kind, files.filter((file) => file.endsWith(`.${kind}`))]),
+    );
   };
   box.provide('wiredep', () => Object.assign(wiredep, { stream: standIn('wiredep') }));
 }

@@ -26,7 +26,8 @@ function holds(condition: unknown, file: File): boolean {
 /** Globs that pick what a condition picks. They name single files only where no pattern fits. */
 export function globsFor(condition: unknown, { files, steps }: State): string[] {
   // HTML blocks add files whose names are not known here.
-  const all = files.length === 0 || steps.some(({ plugin }) => /useref|usemin/.test(plugin)) ? [...files, ...PROBES] : files;
+  const all =
+    files.length === 0 || steps.some(({ plugin }) => /useref|usemin/.test(plugin)) ? [...files, ...PROBES] : files;
   const picked = all.filter((file) => holds(condition, file));
   const given = [condition].flat().filter(isString);
   const kinds = [...new Set(picked.map((file) => `*${path.extname(file.relative)}`))];
@@ -61,7 +62,8 @@ export function renameFor(callback: Callable, files: readonly File[]): object {
       ...(suffix === undefined ? { basename: prefix } : { prefix, suffix }),
       ...(result.extname !== extname && { extname: result.extname }),
     };
-    if (!JSON.stringify(rule).includes('probe-') && pairs.every(([from, to]) => renamed(from, rule) === to)) return rule;
+    if (!JSON.stringify(rule).includes('probe-') && pairs.every(([from, to]) => renamed(from, rule) === to))
+      return rule;
   } catch {
     // It expects the project's own names.
   }

@@ -48,9 +48,13 @@ export async function driveGulp(box: Box): Promise<void> {
   });
   box.provide('gulp', () => gulp);
   box.provide(['gulp-help', 'gulp-param'], () => () => gulp);
-  box.provide('gulp-hub', (from) => function (globs: unknown) {
-    for (const file of globSync(globs, { cwd: path.dirname(from), absolute: true })) register(box.require(file));
-  });
+  box.provide(
+    'gulp-hub',
+    (from) =>
+      function (globs: unknown) {
+        for (const file of globSync(globs, { cwd: path.dirname(from), absolute: true })) register(box.require(file));
+      },
+  );
   providePlugins(streams);
   providePlumbing(streams);
   provideBundlers(streams);

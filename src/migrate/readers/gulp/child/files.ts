@@ -61,11 +61,14 @@ export function filesOf(globs: readonly string[], base?: string): File[] {
   return [...found].map(([name, folder]) => ({ base: folder, relative: relative(folder, name), from: [name] }));
 }
 
-const relative = (folder: string, name: string): string => relativePosix(path.join(root, folder), path.join(root, name));
+const relative = (folder: string, name: string): string =>
+  relativePosix(path.join(root, folder), path.join(root, name));
 
 /** gulp 5 works off one queue of folders, and takes from each what any of its globs matches. */
 export function inQueueOrder(globs: readonly string[], files: readonly File[]): File[] {
-  const starts = globs.filter((glob) => !glob.startsWith('!')).map((glob) => (parseGlob(root, glob) ? baseOf(glob) : glob));
+  const starts = globs
+    .filter((glob) => !glob.startsWith('!'))
+    .map((glob) => (parseGlob(root, glob) ? baseOf(glob) : glob));
   const turnOf = (file: File): [depth: number, start: number] => {
     const turns = starts.flatMap((start, index): [number, number][] => {
       const below = relative(start, pathOf(file));
@@ -125,7 +128,8 @@ export function filesAfter(files: readonly File[], { plugin, args: [first] = [],
   }
   if (plugin.endsWith('rename')) return each((file) => renamed(file.relative, first));
   if (plugin.endsWith('flatten')) return each((file) => path.posix.basename(file.relative));
-  if (plugin === 'filter') return each((file) => matches([first].flat().filter(isString), file.relative) && file.relative);
+  if (plugin === 'filter')
+    return each((file) => matches([first].flat().filter(isString), file.relative) && file.relative);
   const [, from, to] = COMPILERS.find(([name]) => name.test(plugin)) ?? [];
   if (!from || !to) return [...files];
   return each((file) => !/(?:^|\/)_[^/]*\.s[ac]ss$/.test(file.relative) && file.relative.replace(from, to));
@@ -138,7 +142,13 @@ export function vinylOf(file: File): Record<string, unknown> {
   const source = path.join(root, file.from[0] ?? '');
   const no = (): boolean => false;
   const vinyl = { cwd: root, base: path.join(root, file.base), path: full, relative: file.relative, history: [full] };
-  const kind = { isNull: no, isStream: no, isDirectory: no, isBuffer: () => true, stat: { isDirectory: no, isFile: () => true } };
+  const kind = {
+    isNull: no,
+    isStream: no,
+    isDirectory: no,
+    isBuffer: () => true,
+    stat: { isDirectory: no, isFile: () => true },
+  };
   const contents = isFile(source) ? fs.readFileSync(source) : Buffer.alloc(0);
   return { ...vinyl, ...kind, dirname: dir, basename: base, stem: name, extname: ext, contents };
 }

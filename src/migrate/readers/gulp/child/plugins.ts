@@ -4,7 +4,16 @@ import { isRecord, isString } from '../../../../shared/base/guards.js';
 import { lodash } from '../../../../shared/base/libraries.js';
 import type { Box } from '../../../sandbox/child/box.js';
 import { parseFlags } from '../../../sandbox/child/flags.js';
-import { argsOf, isFunction, listeners, nameOf, standIn, toJson, type Trace, traceOf } from '../../../sandbox/child/stand-in.js';
+import {
+  argsOf,
+  isFunction,
+  listeners,
+  nameOf,
+  standIn,
+  toJson,
+  type Trace,
+  traceOf,
+} from '../../../sandbox/child/stand-in.js';
 import { Flow, flowing, pass, steps } from './flow.js';
 import type { Streams } from './streams.js';
 
@@ -19,7 +28,10 @@ const EFFECTS: readonly (readonly [RegExp, string])[] = [
   [/^fs\.(?:write|append|copy|cp|createWrite|output|rename|move)/, 'writes a file by its own code'],
   [/^(?:browser-sync|gulp-connect|gulp-webserver|gulp-nodemon|express|connect)\b/, 'starts or reloads a server'],
   [/^(?:vinyl-ftp|gh-pages|gulp-gh-pages|gulp-rsync|gulp-s?ftp|gulp-awspublish|gulp-s3|surge|ftp-deploy)\b/, 'deploys'],
-  [/^(?:requirejs|esbuild|systemjs-builder|jspm|sass|node-sass|critical|workbox-build|sw-precache|modernizr|metalsmith)\b/, 'builds with a library'],
+  [
+    /^(?:requirejs|esbuild|systemjs-builder|jspm|sass|node-sass|critical|workbox-build|sw-precache|modernizr|metalsmith)\b/,
+    'builds with a library',
+  ],
 ];
 
 export function providePlugins({ box, tasks, src }: Streams): void {
@@ -56,26 +68,51 @@ export function providePlugins({ box, tasks, src }: Streams): void {
       return name.includes('.dts') ? new Flow().pipe(args[0]) : flowOf(receiver).pipe(args[0]);
     }
     if (name === 'gulp-typescript.createProject.src') return src(sourcesOf(box, argsOf(receiver)[0]));
-    if ((method === 'on' || method === 'once') && /^(?:end|finish|close|exit)$/.test(String(args[0])) && isFunction(args[1]))
+    if (
+      (method === 'on' || method === 'once') &&
+      /^(?:end|finish|close|exit)$/.test(String(args[0])) &&
+      isFunction(args[1])
+    )
       setImmediate(args[1], ...(/close|exit/.test(String(args[0])) ? [0] : []));
     const effect = EFFECTS.find(([pattern]) => pattern.test(name))?.[1];
     if (effect && trace.links.filter(Array.isArray).length === 1) {
-      const words = args.slice(0, 2).flat().filter(isString).slice(0, name.startsWith('fs.') ? 1 : 4);
-      const detail = effect.includes('server') ? '' : ` (${words.join(' ').replaceAll(box.root + path.sep, '').slice(0, 60) || name})`;
+      const words = args
+        .slice(0, 2)
+        .flat()
+        .filter(isString)
+        .slice(0, name.startsWith('fs.') ? 1 : 4);
+      const detail = effect.includes('server')
+        ? ''
+        : ` (${
+            words
+              .join(' ')
+              .replaceAll(box.root + path.sep, '')
+              .slice(0, 60) || name
+          })`;
       tasks.effect(effect + detail);
     }
     return undefined;
   });
 
   const env = parseFlags(box.job.args);
-  const extension = (file: string, ending: string): string => file.slice(0, file.length - path.extname(file).length) + ending;
-  box.provide('gulp-util', () => standIn('gulp-util', { env, noop: flowing(pass), replaceExtension: extension, linefeed: '\n' }));
-  const isOn = (name: string): boolean => [Reflect.get(env, name), Reflect.get(env, 'env') === name, process.env.NODE_ENV === name].some(Boolean);
-  const mode = (on: () => boolean) => (...args: unknown[]) => (args.length === 0 ? on() : on() ? args[0] : new Flow());
+  const extension = (file: string, ending: string): string =>
+    file.slice(0, file.length - path.extname(file).length) + ending;
+  box.provide('gulp-util', () =>
+    standIn('gulp-util', { env, noop: flowing(pass), replaceExtension: extension, linefeed: '\n' }),
+  );
+  const isOn = (name: string): boolean =>
+    [Reflect.get(env, name), Reflect.get(env, 'env') === name, process.env.NODE_ENV === name].some(Boolean);
+  const mode =
+    (on: () => boolean) =>
+    (...args: unknown[]) =>
+      args.length === 0 ? on() : on() ? args[0] : new Flow();
   const modes = { production: mode(() => isOn('production')), development: mode(() => !isOn('production')) };
   box.provide('gulp-mode', () => () => modes);
   box.provide('gulp-environments', () => standIn('gulp-environments', modes));
-  box.provide(['gulp-load-plugins', 'auto-plug'], () => (options: unknown) => loadPlugins(box, isRecord(options) ? options : {}));
+  box.provide(
+    ['gulp-load-plugins', 'auto-plug'],
+    () => (options: unknown) => loadPlugins(box, isRecord(options) ? options : {}),
+  );
 }
 
 function sourcesOf(box: Box, config: unknown): string[] {
@@ -83,7 +120,10 @@ function sourcesOf(box: Box, config: unknown): string[] {
   const json = box.attempt(() => box.require(file));
   const { files = [], include = [], exclude = [] } = isRecord(json) ? json : {};
   const globs = (list: unknown): string[] =>
-    [list].flat().filter(isString).map((each) => path.join(file, '..', each.replace(/(?:\/\*\*\/\*|(?<!\*|\.tsx?))$/, '/**/*.ts')));
+    [list]
+      .flat()
+      .filter(isString)
+      .map((each) => path.join(file, '..', each.replace(/(?:\/\*\*\/\*|(?<!\*|\.tsx?))$/, '/**/*.ts')));
   const taken = [...globs(files), ...globs(include)];
   return [...(taken.length > 0 ? taken : globs('.')), ...globs(exclude).map((glob) => `!${glob}`)];
 }
@@ -94,11 +134,14 @@ function loadPlugins(box: Box, { rename, postRequireTransforms }: Record<string,
   const { dependencies, devDependencies } = isRecord(manifest) ? manifest : {};
   const packages = [dependencies, devDependencies].filter(isRecord).flatMap(Object.keys);
   const keyOf = (name: string): unknown =>
-    (isRecord(rename) && rename[name]) || name.replace(/^gulp[-.]/, '').replaceAll(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+    (isRecord(rename) && rename[name]) ||
+    name.replace(/^gulp[-.]/, '').replaceAll(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
   const get = (target: object, key: string | symbol): unknown => {
     if (key in target || !isString(key)) return Reflect.get(target, key);
     const candidates = packages.filter((name) => keyOf(name) === key);
-    const plugin = box.require(candidates.find((name) => name.startsWith('gulp')) ?? candidates[0] ?? `gulp-${lodash().kebabCase(key)}`);
+    const plugin = box.require(
+      candidates.find((name) => name.startsWith('gulp')) ?? candidates[0] ?? `gulp-${lodash().kebabCase(key)}`,
+    );
     const transform = isRecord(postRequireTransforms) && postRequireTransforms[key];
     return isFunction(transform) ? transform(plugin) : plugin;
   };

@@ -4,7 +4,20 @@ import { isRecord } from '../../../../shared/base/guards.js';
 import { type Callable, isFunction, standIn, toJson } from '../../../sandbox/child/stand-in.js';
 import { globsFor, isCondition, renameFor } from './conditions.js';
 import { pathOf, vinylOf } from './files.js';
-import { type Action, both, chain, Flow, flowing, keep, merge, NOTHING, opposite, pass, type State, steps } from './flow.js';
+import {
+  type Action,
+  both,
+  chain,
+  Flow,
+  flowing,
+  keep,
+  merge,
+  NOTHING,
+  opposite,
+  pass,
+  type State,
+  steps,
+} from './flow.js';
 import type { Streams } from './streams.js';
 
 /** A function that can also be imported by these names. */
@@ -88,7 +101,10 @@ export function providePlumbing({ box, tasks, src, dest, read }: Streams): void 
   give('pump', pump);
   give('end-of-stream', finished);
   give('stream/promises', promises);
-  give('stream readable-stream', standIn('stream', { ...Object.fromEntries(Object.entries(stream)), pipeline: pump, finished, promises }));
+  give(
+    'stream readable-stream',
+    standIn('stream', { ...Object.fromEntries(Object.entries(stream)), pipeline: pump, finished, promises }),
+  );
   give('stream-combiner stream-combiner2 multipipe pumpify', named(combine, 'obj'));
   give('merge-stream merge2 streamqueue stream-series ordered-read-streams gulp-merge', named(mergeStreams, 'obj'));
   give('event-stream', standIn('event-stream', { merge: mergeStreams, concat: mergeStreams, pipeline: combine }));
@@ -101,20 +117,28 @@ export function providePlumbing({ box, tasks, src, dest, read }: Streams): void 
   give('gulp-ruby-sass', (first: unknown, options: unknown) => {
     const compile = new Flow(steps({ plugin: 'gulp-ruby-sass', args: [toJson(options ?? first)] }));
     if (first === undefined || isRecord(first)) return compile;
-    return src([first].flat().map((glob) => String(glob).replace(/^[^*]*\/[^.*]*$|^\w+$/, '$&/**/*.{scss,sass}'))).pipe(compile);
+    return src([first].flat().map((glob) => String(glob).replace(/^[^*]*\/[^.*]*$|^\w+$/, '$&/**/*.{scss,sass}'))).pipe(
+      compile,
+    );
   });
-  give('gulp-rename', (how: unknown) =>
-    new Flow((state, only) => {
-      const args = [isFunction(how) ? renameFor(how, (only ? keep(only)(state) : state).files) : toJson(how)];
-      return steps({ plugin: 'gulp-rename', args })(state, only);
-    }),
+  give(
+    'gulp-rename',
+    (how: unknown) =>
+      new Flow((state, only) => {
+        const args = [isFunction(how) ? renameFor(how, (only ? keep(only)(state) : state).files) : toJson(how)];
+        return steps({ plugin: 'gulp-rename', args })(state, only);
+      }),
   );
-  give('gulp-flatmap gulp-foreach', (each: Callable) =>
-    new Flow((state) => {
-      const one = (file: State['files'][number]): State =>
-        state.steps.length > 0 ? keep([file.relative])(state) : { sources: [pathOf(file)], base: file.base, steps: [], files: [file] };
-      return merge(state.files.map((file) => Flow.of(each(new Flow(() => one(file)), vinylOf(file))).state()));
-    }),
+  give(
+    'gulp-flatmap gulp-foreach',
+    (each: Callable) =>
+      new Flow((state) => {
+        const one = (file: State['files'][number]): State =>
+          state.steps.length > 0
+            ? keep([file.relative])(state)
+            : { sources: [pathOf(file)], base: file.base, steps: [], files: [file] };
+        return merge(state.files.map((file) => Flow.of(each(new Flow(() => one(file)), vinylOf(file))).state()));
+      }),
   );
 
   const sequence = Object.assign(tasks.start.bind(undefined), { options: {}, use: (): unknown => sequence });

@@ -25,7 +25,9 @@ export class Streams {
       this.box.doubt(`The sources ${text} come from a package, and are not known. Add them to the config.`);
     const globs = texts
       .filter((text) => !text.includes(UNKNOWN))
-      .map((text) => (/^!(?!\()/.test(text) ? `!${fromRoot(cwd, toPosix(text.slice(1)))}` : fromRoot(cwd, toPosix(text))))
+      .map((text) =>
+        /^!(?!\()/.test(text) ? `!${fromRoot(cwd, toPosix(text.slice(1)))}` : fromRoot(cwd, toPosix(text)),
+      )
       // To gulp, a folder's name means the folder alone.
       .filter((glob) => !isFolder(path.join(this.box.root, glob.replace(/^!/, ''))));
     const isNegative = (glob: string): boolean => glob.startsWith('!');
@@ -38,7 +40,7 @@ export class Streams {
     if (last === -1) return state;
     this.#queued.set(sources, [...queued.slice(0, last + 1).map(pathOf), ...sources]);
     return { ...state, files: queued };
-  }
+  };
 
   /** Sources that spell out gulp 5's order where it is not that of the globs. It matters only if files are joined. */
   readonly #queued = new WeakMap<object, string[]>();
