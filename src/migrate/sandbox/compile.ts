@@ -1,8 +1,8 @@
 import type { AnyNode, Program } from 'acorn';
 import { transformSync } from 'esbuild';
-import { isRecord } from '../../shared/base/guards.js';
 import { acorn, magicString } from '../../shared/base/libraries.js';
 import { type Compiled, GUARD, META, TURN } from './messages.js';
+import { nodesIn } from './nodes.js';
 
 /** Turns any kind of module into a function body. Lines stay as `map` has them. Throws esbuild's errors. */
 export function compile(file: string, text: string): Compiled & { readonly map: string } {
@@ -55,15 +55,6 @@ function parse(code: string): Program {
   } catch {
     return acorn().parse(code, { ...options, allowImportExportEverywhere: true });
   }
-}
-
-function isNode(value: unknown): value is AnyNode {
-  return isRecord(value) && typeof value.type === 'string';
-}
-
-function* nodesIn(node: AnyNode, enter: (node: AnyNode) => boolean = () => true): Generator<AnyNode> {
-  yield node;
-  if (enter(node)) for (const child of Object.values(node).flat()) if (isNode(child)) yield* nodesIn(child, enter);
 }
 
 const quoted = (node: AnyNode): string =>

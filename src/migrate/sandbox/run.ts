@@ -12,7 +12,7 @@ import type { Job, Message, Place } from './messages.js';
 
 const TIME_LIMIT = 20_000;
 /** What the child loads of our dependencies. */
-const LIBRARIES = ['braces', 'lodash', 'minimist', 'picomatch', 'semver', 'yaml'];
+const LIBRARIES = ['acorn', 'braces', 'jsonc-parser', 'lodash', 'minimist', 'picomatch', 'semver', 'yaml'];
 
 export interface Outcome<Finding> {
   /** What the driver emitted, also if the run was cut short. */

@@ -1,5 +1,6 @@
 // Of all that the tasks write, what belongs in the config.
 import { isString } from '../../../shared/base/guards.js';
+import { picomatch } from '../../../shared/base/libraries.js';
 import type { Description, Note, Pipeline } from '../../description.js';
 import { DEVELOPS, type Finding, MINIMIZES, SHIPS, wordsOf, type Written } from './findings.js';
 
@@ -15,6 +16,17 @@ export function minimizes({ steps, sources }: Pipeline): boolean {
 const packs = ({ pipeline }: Written): boolean =>
   pipeline.steps.some(({ plugin }) => /(?:\b|vinyl)(?:zip|tar|bump|git)\b/.test(plugin));
 const isTemporary = (file: string): boolean => /(?:^|\/)\.?te?mp\//.test(file);
+
+/** Whether one pipeline writes what another reads. */
+function feeds({ outputs }: Written, reader: Written): boolean {
+  const reads = ({ sources }: Pipeline): boolean =>
+    sources.some((each) =>
+      isString(each)
+        ? !each.startsWith('!') && outputs.some((file) => isCode(file) && picomatch().isMatch(file, each))
+        : reads(each),
+    );
+  return reads(reader.pipeline) && !outputs.some((file) => reader.outputs.includes(file));
+}
 
 /** `exact` is for a project whose own script says which tasks make the site. */
 export function choose(findings: readonly Finding[], exact: boolean): Pick<Description, 'pipelines' | 'notes'> {
@@ -38,7 +50,8 @@ export function choose(findings: readonly Finding[], exact: boolean): Pick<Descr
     const reason = (): string | undefined => {
       if (packs(each)) return 'packs or releases the project';
       if (production) return undefined;
-      if (exact && builds) return `writes to ${each.pipeline.out}, but is no part of the production build`;
+      if (exact && builds && !all.some((other) => other.production && feeds(each, other)))
+        return `writes to ${each.pipeline.out}, but is no part of the production build`;
       if (SHIPS.test(wordsOf(task))) return 'is not about building the site';
       const isVariant = inputs.length > 0 && inputs.every((file) => kept.some((other) => other.inputs.includes(file)));
       const develops = DEVELOPS.test(wordsOf(`${task} ${entry}`)) || (builds && outputs.every(isTemporary));
@@ -61,5 +74,12 @@ export function choose(findings: readonly Finding[], exact: boolean): Pick<Descr
     const names = [...tasks].map((name) => `"${name}"`).join(', ');
     return { kind: 'skipped', text: `gulp task ${names}: ${text}.` };
   });
-  return { pipelines: kept.map((each) => each.pipeline), notes };
+  // A build that only gathers files counts on another task to have made them.
+  const built = kept.filter((each) => each.production);
+  const isEarly = (each: Written): boolean =>
+    !each.production && built.some((other) => feeds(each, other)) && !built.some((other) => feeds(other, each));
+  return {
+    pipelines: kept.toSorted((a, b) => Number(isEarly(b)) - Number(isEarly(a))).map((each) => each.pipeline),
+    notes,
+  };
 }

@@ -175,7 +175,7 @@ export function provideBundlers(streams: Streams): void {
   });
   give('webpack', compiler);
   give(
-    'webpack-stream gulp-webpack',
+    'webpack-stream webpack-stream-fixed piped-webpack gulp-webpack',
     Object.assign((config: unknown) => new Flow((state) => webpack(config, state)), { webpack: compiler }),
   );
 

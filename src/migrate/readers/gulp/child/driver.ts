@@ -11,6 +11,7 @@ import { providePlugins } from './plugins.js';
 import { providePlumbing } from './plumbing.js';
 import { Streams } from './streams.js';
 import { Tasks } from './tasks.js';
+import { provideWrappers } from './wrappers.js';
 
 /** Best first. */
 const PRODUCTION = [
@@ -59,6 +60,7 @@ export async function driveGulp(box: Box): Promise<void> {
   providePlumbing(streams);
   provideBundlers(streams);
   provideBower(streams);
+  provideWrappers(streams);
 
   function register(exports: unknown): void {
     if (isFunction(exports)) tasks.named.set('default', exports);

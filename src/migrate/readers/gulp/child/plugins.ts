@@ -16,6 +16,7 @@ import {
 } from '../../../sandbox/child/stand-in.js';
 import { Flow, flowing, pass, steps } from './flow.js';
 import type { Streams } from './streams.js';
+import { sourcesOf, typescript } from './typescript.js';
 
 /** Without the `.on(…)` that follow the plugin's own call. */
 function bare({ module, links }: Trace): Trace {
@@ -26,10 +27,13 @@ function bare({ module, links }: Trace): Trace {
 const EFFECTS: readonly (readonly [RegExp, string])[] = [
   [/^(?:child_process|cross-spawn|execa|shelljs|gulp-shell|gulp-run)\b/, 'runs a program'],
   [/^fs\.(?:write|append|copy|cp|createWrite|output|rename|move)/, 'writes a file by its own code'],
-  [/^(?:browser-sync|gulp-connect|gulp-webserver|gulp-nodemon|express|connect)\b/, 'starts or reloads a server'],
+  [
+    /^(?:browser-sync|gulp-connect\.server|gulp-webserver|gulp-nodemon|express|connect)$|^browser-sync\b.*\.init$/,
+    'starts a server',
+  ],
   [/^(?:vinyl-ftp|gh-pages|gulp-gh-pages|gulp-rsync|gulp-s?ftp|gulp-awspublish|gulp-s3|surge|ftp-deploy)\b/, 'deploys'],
   [
-    /^(?:requirejs|esbuild|systemjs-builder|jspm|sass|node-sass|critical|workbox-build|sw-precache|modernizr|metalsmith)\b/,
+    /^(?:requirejs|esbuild|systemjs-builder|jspm|sass|node-sass|critical|workbox-build|sw-precache|modernizr|metalsmith)(?:\.|$)/,
     'builds with a library',
   ],
 ];
@@ -41,10 +45,9 @@ export function providePlugins({ box, tasks, src }: Streams): void {
     const args = argsOf(trace);
     const plugin = nameOf(trace);
     const isEmpty = plugin.startsWith('through') && !args.some(isFunction);
-    // A TypeScript project is made with its settings, and called with none.
-    const settings = plugin.endsWith('createProject') ? trace.links.find(Array.isArray) : undefined;
-    const step = { plugin: settings ? trace.module : plugin, args: (settings ?? args).map((each) => toJson(each)) };
-    const flow = flows.get(args) ?? new Flow(isEmpty ? pass : steps(step));
+    const own =
+      trace.module === 'gulp-typescript' ? typescript(trace) : [{ plugin, args: args.map((each) => toJson(each)) }];
+    const flow = flows.get(args) ?? new Flow(isEmpty ? pass : steps(...own));
     flows.set(args, flow);
     return flow;
   };
@@ -67,7 +70,7 @@ export function providePlugins({ box, tasks, src }: Streams): void {
       // The declarations of TypeScript are no part of a site.
       return name.includes('.dts') ? new Flow().pipe(args[0]) : flowOf(receiver).pipe(args[0]);
     }
-    if (name === 'gulp-typescript.createProject.src') return src(sourcesOf(box, argsOf(receiver)[0]));
+    if (name === 'gulp-typescript.createProject.src') return src(sourcesOf(argsOf(receiver)[0]));
     if (
       (method === 'on' || method === 'once') &&
       /^(?:end|finish|close|exit)$/.test(String(args[0])) &&
@@ -75,7 +78,7 @@ export function providePlugins({ box, tasks, src }: Streams): void {
     )
       setImmediate(args[1], ...(/close|exit/.test(String(args[0])) ? [0] : []));
     const effect = EFFECTS.find(([pattern]) => pattern.test(name))?.[1];
-    if (effect && trace.links.filter(Array.isArray).length === 1) {
+    if (effect && (name.endsWith('.init') || trace.links.filter(Array.isArray).length === 1)) {
       const words = args
         .slice(0, 2)
         .flat()
@@ -113,19 +116,6 @@ export function providePlugins({ box, tasks, src }: Streams): void {
     ['gulp-load-plugins', 'auto-plug'],
     () => (options: unknown) => loadPlugins(box, isRecord(options) ? options : {}),
   );
-}
-
-function sourcesOf(box: Box, config: unknown): string[] {
-  const file = path.resolve(isString(config) ? config : 'tsconfig.json');
-  const json = box.attempt(() => box.require(file));
-  const { files = [], include = [], exclude = [] } = isRecord(json) ? json : {};
-  const globs = (list: unknown): string[] =>
-    [list]
-      .flat()
-      .filter(isString)
-      .map((each) => path.join(file, '..', each.replace(/(?:\/\*\*\/\*|(?<!\*|\.tsx?))$/, '/**/*.ts')));
-  const taken = [...globs(files), ...globs(include)];
-  return [...(taken.length > 0 ? taken : globs('.')), ...globs(exclude).map((glob) => `!${glob}`)];
 }
 
 function loadPlugins(box: Box, { rename, postRequireTransforms }: Record<string, unknown>): object {

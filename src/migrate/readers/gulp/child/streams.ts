@@ -79,14 +79,14 @@ export class Streams {
     });
   };
 
-  write(state: State, out: string): void {
+  write = (state: State, out: string): void => {
     if (state.sources.length === 0) return;
     const outputs = state.files.map((file) => pathOf({ ...file, base: out }));
     for (const output of outputs) written.add(output);
     const { origin } = this.tasks;
     const pipeline = { ...asPipeline(this.#inOrder(state), `gulp task "${origin.task}"`), out };
     this.box.emit({ type: 'pipeline', ...origin, pipeline, inputs: state.files.flatMap((file) => file.from), outputs });
-  }
+  };
 }
 
 function isFolder(file: string): boolean {

@@ -1,0 +1,101 @@
+// Plugins that run other plugins, write by themselves, or need a look at the files.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { AnyNode } from 'acorn';
+import { isRecord, isString } from '../../../../shared/base/guards.js';
+import { acorn } from '../../../../shared/base/libraries.js';
+import { nodesIn } from '../../../sandbox/nodes.js';
+import { standIn, toJson } from '../../../sandbox/child/stand-in.js';
+import { type File, fromRoot, pathOf } from './files.js';
+import { type Action, chain, Flow, flowing, keep, merge, pass, steps } from './flow.js';
+import type { Streams } from './streams.js';
+
+const optionsIn = (value: unknown): Record<string, unknown> => (isRecord(value) ? value : {});
+
+/** What plugins do to the bundles of HTML blocks. Joining and naming is the blocks' own job. */
+function onBundles(plugins: readonly unknown[], glob: string): Action {
+  const { action } = chain(plugins.filter((each) => !isString(each)));
+  return (state) => action(state, [glob]);
+}
+
+function definesModule(node: AnyNode): boolean {
+  if (node.type !== 'CallExpression' || node.arguments.length < 2 || node.callee.type !== 'MemberExpression')
+    return false;
+  return node.callee.property.type === 'Identifier' && node.callee.property.name === 'module';
+}
+
+export function provideWrappers({ box, write }: Streams): void {
+  const give = (names: string, value: unknown): void => box.provide(names.split(' '), () => value);
+  give(
+    'gulp-cache',
+    Object.assign((plugin: unknown) => Flow.of(plugin), { clearAll: standIn('gulp-cache'), clear: flowing(pass) }),
+  );
+
+  give('gulp-usemin', (given: unknown) => {
+    const lists = Object.entries(optionsIn(given)).filter(
+      ([key, value]) => Array.isArray(value) && !/path|^inline|Attributes$/.test(key),
+    );
+    const inner = lists.map(([key, plugins]) =>
+      onBundles([plugins].flat(), /css|style/i.test(key) ? '*.css' : /html/.test(key) ? '*.html' : '*.js'),
+    );
+    return chain([steps({ plugin: 'gulp-usemin', args: [toJson(given)] }), ...inner].map((action) => new Flow(action)));
+  });
+  const useref = (given: unknown, ...plugins: unknown[]): Flow =>
+    chain([
+      new Flow(steps({ plugin: 'gulp-useref', args: [toJson(given)] })),
+      new Flow(onBundles(plugins, '*.{js,css}')),
+    ]);
+  // Before version 3, the bundles had a stream of their own until `restore`.
+  const assets = (...args: unknown[]): Flow =>
+    Object.assign(useref(args[0], ...args.slice(1)), { restore: flowing(pass) });
+  give('gulp-useref', Object.assign(useref, { assets, restore: flowing(pass) }));
+
+  give(
+    'gulp-minify',
+    (given: unknown) =>
+      new Flow((state, only) => {
+        const { noSource, ext } = optionsIn(given);
+        const small = steps({ plugin: 'gulp-minify', args: [toJson(given)] })(state, only);
+        const ending = optionsIn(ext).src;
+        const source = steps(...(isString(ending) ? [{ plugin: 'rename', args: [{ extname: ending }] }] : []))(
+          keep(['*.js'])(state),
+        );
+        return noSource || only ? small : merge([source, small]);
+      }),
+  );
+
+  give(
+    'gulp-copy',
+    (folder: unknown, given: unknown) =>
+      new Flow((state) => {
+        const { prefix = 0 } = optionsIn(given);
+        const names = state.files.map((file) => [
+          file.relative,
+          pathOf(file).split('/').slice(Number(prefix)).join('/'),
+        ]);
+        write(
+          steps({ plugin: 'rename', args: [{ names: Object.fromEntries(names) }] })(state),
+          fromRoot(String(folder)),
+        );
+        return state;
+      }),
+  );
+
+  const definesModules = ({ from }: File): boolean => {
+    try {
+      const text = fs.readFileSync(path.join(box.root, from[0] ?? ''), 'utf8');
+      return [...nodesIn(acorn().parse(text, { ecmaVersion: 'latest' }))].some(definesModule);
+    } catch {
+      // Not on disk, or not plain JavaScript.
+      return false;
+    }
+  };
+  // AngularJS needs only that a module is made before it is added to.
+  give(
+    'gulp-angular-filesort',
+    () =>
+      new Flow((state) =>
+        steps({ plugin: 'order', args: [state.files.filter(definesModules).map((file) => file.relative)] })(state),
+      ),
+  );
+}
