@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { BuildOptions, PluginBuild } from 'esbuild';
-import { isString } from '../shared/base/guards.js';
+import { isString, toArray } from '../shared/base/guards.js';
 import type { Host } from '../shared/config/options.js';
 import type { Alias } from '../shared/disk/packages.js';
 import { commonFolder, realPath, withoutExtension } from '../shared/base/paths.js';
@@ -21,6 +21,11 @@ export function workingFolder({ absWorkingDir }: BuildOptions): string {
 
 export function hasPlainEntryNames({ entryNames = '[dir]/[name]' }: BuildOptions): boolean {
   return entryNames.replace(/^\.\//, '') === '[dir]/[name]';
+}
+
+/** tsup changes the scripts and sheets that esbuild gives it. */
+export function rewritesOutputs({ define }: BuildOptions): boolean {
+  return define?.TSUP_FORMAT !== undefined;
 }
 
 export function aliasesOf(options: BuildOptions): Alias[] {
@@ -52,6 +57,17 @@ export function hostOf({ initialOptions, esbuild }: PluginBuild): Host {
           ? 'inline'
           : Boolean(sourcemap),
     aliases: aliasesOf(options),
+    sourcesContent: options.sourcesContent,
+    modules: {
+      define: options.define,
+      target: toArray(options.target ?? []).flatMap((each) => each.split(',')),
+      external: [
+        ...(options.external ?? []).map(
+          (name) => new RegExp(`^${name.replaceAll(/[^\w*]/g, '\\$&').replace('*', '.*')}(?:/|$)`),
+        ),
+        ...(options.packages === 'external' ? [/^[^./#]/] : []),
+      ],
+    },
     esbuild,
     entryPoints: (reader) => [...entries, ...(options.inject ?? [])].flatMap((entry) => filesOf(reader, entry)),
     outputs(reader) {

@@ -21,6 +21,9 @@ export function addToResult({ outputFiles, metafile }: BuildResult, build: Build
       imports: [],
       exports: [],
     };
+  // Tools that watch by the metafile need all that was read.
+  for (const file of build.snapshot.list().files)
+    metafile.inputs[relativePosix(root, file)] ??= { bytes: freshStat(file)?.size ?? 0, imports: [] };
   for (const {
     files: [bundle],
     units,

@@ -4,73 +4,65 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildOptions, BuildResult } from 'esbuild';
 import { isString } from '../shared/base/guards.js';
-import { relativePosix, withoutExtension } from '../shared/base/paths.js';
+import { digest } from '../shared/base/hash.js';
 import { entriesOf, hasPlainEntryNames, workingFolder } from './host.js';
 
-let instances = 0;
-
 export class Slots {
-  readonly namespace: string = `rulebundle${instances++ || ''}`;
+  /** A slot's name is a relative path with no extension, so that no plugin takes it for a package, a script or a sheet. */
+  readonly prefix: string;
   /** Absolute output paths by slot name. */
   readonly paths = new Map<string, string>();
-  /** Without slots, one stand-in carries the watch list and fires live reload. */
-  readonly standIn = '.rulebundle.signal';
-  /** Whether the stand-in is an empty module in `inject`, because no entry point can be added. */
-  readonly isInjected: boolean;
-  readonly #saved: BuildOptions;
-  readonly #root: string;
+  /** Whether there is only an empty module in `inject`, which carries the watch list, because no entry point can be added. */
+  isInjected = false;
+  #hasMetafile = true;
+  #root = '.';
 
-  /** Changes the options, until `restore()`. esbuild reads them once, after all plugins are set up. */
+  /** `names` are the files' paths from the output folder. */
   constructor(
-    private readonly options: BuildOptions,
-    outDir: string | undefined,
-    files: readonly string[],
+    readonly namespace: string,
+    private readonly names: readonly string[],
   ) {
-    const { entryPoints, outdir, outfile, inject, metafile } = options;
-    this.#saved = { entryPoints, outdir, outfile, inject, metafile };
+    this.prefix = `./${namespace}-slot-`;
+  }
+
+  /** The options that add the slots. Where files cannot get one, a stand-in carries the watch list and fires live reload. */
+  optionsFor(options: BuildOptions, outDir: string | undefined): BuildOptions {
+    const { outfile, inject = [] } = options;
     this.#root = workingFolder(options);
     const entries = entriesOf(options);
     const [only] = entries;
+    const standIn = `${this.prefix}signal`;
     // Entry points need `outdir`. This is the one case in which it gives exactly what `outfile` gives.
-    if (
+    const isPlainFile =
       outfile?.endsWith('.js') &&
       entries.length === 1 &&
       isString(only) &&
       /^[^*]*\.[cm]?[jt]sx?$/.test(only) &&
       !options.stdin &&
       !options.outExtension &&
-      hasPlainEntryNames(options)
-    ) {
-      entries[0] = { in: only, out: path.basename(outfile, '.js') };
-      Object.assign(options, { outdir: path.dirname(outfile), outfile: undefined });
-    }
-    this.isInjected = options.outdir === undefined;
-    if (this.isInjected || outDir === undefined) {
-      options.inject = [...(inject ?? []), `${this.namespace}:${this.standIn}`];
-      return;
-    }
-    for (const file of hasPlainEntryNames(options) ? files : []) this.paths.set(relativePosix(outDir, file), file);
-    const names = this.paths.size > 0 ? [...this.paths.keys()] : [this.standIn];
-    options.entryPoints = [
-      ...entries,
-      ...names.map((name) => ({ in: `${this.namespace}:${name}`, out: withoutExtension(name) })),
-    ];
-    // Only the metafile tells what `entryNames` made of the stand-in.
-    if (this.paths.size === 0) options.metafile = true;
-  }
+      hasPlainEntryNames(options);
+    if (outfile && isPlainFile) entries[0] = { in: only, out: path.basename(outfile, '.js') };
+    this.isInjected = outDir === undefined || (options.outdir === undefined && !isPlainFile);
+    if (this.isInjected || outDir === undefined) return { inject: [...inject, standIn] };
 
-  /** The options are the caller's object, which may be used again. */
-  restore(): void {
-    for (const [key, value] of Object.entries(this.#saved)) {
-      if (value === undefined) Reflect.deleteProperty(this.options, key);
-      else Reflect.set(this.options, key, value);
-    }
+    const slots = (hasPlainEntryNames(options) ? this.names : []).map((out) => ({
+      in: this.prefix + digest(out).slice(0, 16).replaceAll(/\W/g, '_'),
+      out,
+    }));
+    for (const slot of slots) this.paths.set(slot.in, path.join(outDir, slot.out));
+    // Only the metafile tells what `entryNames` made of the stand-in.
+    this.#hasMetafile = slots.length > 0 || options.metafile === true;
+    return {
+      ...(outfile && { outdir: path.dirname(outfile), outfile: undefined }),
+      ...(slots.length === 0 && { metafile: true }),
+      entryPoints: [...entries, ...(slots.length > 0 ? slots : [{ in: standIn, out: `.${this.namespace}.signal` }])],
+    };
   }
 
   /** Takes all traces of the slots out of a result, and removes the files of those that `keep` does not want. */
   clean(result: BuildResult, keep: (file: string) => boolean): void {
     const { metafile, outputFiles } = result;
-    const isOurs = (name: string): boolean => name.startsWith(`${this.namespace}:`);
+    const isOurs = (name: string): boolean => name.includes(this.prefix.slice(2));
     const files = new Set(this.paths.values());
     for (const [name, output] of Object.entries(metafile?.outputs ?? {})) {
       if (
@@ -83,9 +75,9 @@ export class Slots {
     }
     for (const [name, input] of Object.entries(metafile?.inputs ?? {})) {
       if (isOurs(name)) delete metafile?.inputs[name];
-      else input.imports = input.imports.filter((each) => !isOurs(each.path) && each.path !== this.standIn);
+      else input.imports = input.imports.filter((each) => !isOurs(each.path));
     }
-    if (!this.#saved.metafile) result.metafile = undefined;
+    if (!this.#hasMetafile) result.metafile = undefined;
     if (outputFiles) result.outputFiles = outputFiles.filter((file) => !files.has(file.path));
     else for (const file of files) if (!keep(file)) fs.rmSync(file, { force: true });
   }

@@ -68,13 +68,17 @@ export class Bundler implements Builder {
     if (this.#store && build.errors.length === 0) writeReceipt(this.#store, build);
   }
 
+  saveCache(): void {
+    clearTimeout(this.#saveTimer);
+    this.#store?.pack?.save();
+  }
+
   /** Saves the cache and ends all processes. A later build starts them again. */
   async dispose(): Promise<void> {
     await this.#queue;
     this.#check?.abort.abort();
     const stopped = Promise.all([this.#check?.done, this.#sass.stop(), this.#esbuild.stop()]);
-    clearTimeout(this.#saveTimer);
-    this.#store?.pack?.save();
+    this.saveCache();
     await stopped;
   }
 

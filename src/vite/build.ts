@@ -9,7 +9,7 @@ import { isInside, realPath, relativePosix } from '../shared/base/paths.js';
 import { decodePage, type PageText } from '../shared/text/read-page.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
 import { BuildWatch } from './build-watch.js';
-import { hostOf } from './host.js';
+import { hostOf, type Wishes } from './host.js';
 import { pageFiles, type PageSource } from './html.js';
 import { describe, toViteError } from './messages.js';
 
@@ -24,7 +24,7 @@ interface State {
   build?: Build;
 }
 
-export function buildPlugin(options: Options, pages?: boolean): { plugins: Plugin[]; page: () => PageSource } {
+export function buildPlugin(options: Options, wishes: Wishes): { plugins: Plugin[]; page: () => PageSource } {
   let state: State | undefined;
   const use = (): State => {
     if (!state) throw new Error('Vite has not resolved its config yet.');
@@ -35,8 +35,12 @@ export function buildPlugin(options: Options, pages?: boolean): { plugins: Plugi
     apply: 'build',
     applyToEnvironment: ({ config }) => config.consumer === 'client',
 
+    config(given) {
+      wishes.target = given.environments?.client?.build?.target ?? given.build?.target;
+    },
+
     configResolved(config) {
-      const host = hostOf(config, pages);
+      const host = hostOf(config, wishes);
       state = { config, outDir: host.outDir, bundler: new Bundler(options, host), watch: new BuildWatch(host.outDir) };
     },
 

@@ -6,7 +6,7 @@ import type { Diagnostic } from '../shared/base/diagnostics.js';
 import type { Options } from '../shared/config/options.js';
 import { encodePath, inPackage, isInside, relativePosix } from '../shared/base/paths.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
-import { hostOf } from './host.js';
+import { hostOf, type Wishes } from './host.js';
 import { describe, toViteError } from './messages.js';
 
 const SETTLE_MS = 8;
@@ -33,9 +33,9 @@ export class DevBuilder {
   constructor(
     private readonly server: ViteDevServer,
     options: Options,
-    pages?: boolean,
+    wishes: Wishes,
   ) {
-    const host = hostOf(server.config, pages);
+    const host = hostOf(server.config, wishes);
     this.outDir = host.outDir;
     this.#bundler = new Bundler(options, host);
     server.watcher.on('all', () => this.#schedule());

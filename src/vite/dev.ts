@@ -3,12 +3,13 @@ import type { Options } from '../shared/config/options.js';
 import { relativePosix } from '../shared/base/paths.js';
 import { possibleBundles } from '../shared/plan/names.js';
 import { DevBuilder } from './dev-builder.js';
+import type { Wishes } from './host.js';
 import { pageFiles, type PageSource } from './html.js';
 import { serveOutputs } from './middleware.js';
 
 export function devPlugin(
   options: Options,
-  pages?: boolean,
+  wishes: Wishes,
 ): { plugin: Plugin; page: () => Promise<PageSource | undefined> } {
   /** During a restart the new server is made before the old one closes. */
   const servers: { server: ViteDevServer; builder: DevBuilder }[] = [];
@@ -17,7 +18,7 @@ export function devPlugin(
     apply: 'serve',
 
     configureServer(server) {
-      const builder = new DevBuilder(server, options, pages);
+      const builder = new DevBuilder(server, options, wishes);
       servers.push({ server, builder });
       // Our place is behind Vite's host and CORS checks, and ahead of its file serving, which could find an old bundle.
       return () => {

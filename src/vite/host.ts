@@ -11,7 +11,13 @@ export interface ViteHost extends Host {
   readonly outDir: string;
 }
 
-export function hostOf(config: ResolvedConfig, pages?: boolean): ViteHost {
+/** What the user asked for, which Vite's resolved config does not tell. */
+export interface Wishes {
+  readonly pages?: boolean;
+  target?: string | string[] | false;
+}
+
+export function hostOf(config: ResolvedConfig, { pages, target }: Wishes): ViteHost {
   const { root, command } = config;
   const build = config.environments.client?.build ?? config.build;
   const isBuild = command === 'build';
@@ -19,6 +25,7 @@ export function hostOf(config: ResolvedConfig, pages?: boolean): ViteHost {
   const inputs = (isRecord(given) ? Object.values(given) : toArray(given ?? 'index.html'))
     .filter(isString)
     .map((file) => path.resolve(root, file));
+  const outputs = toArray(build.rollupOptions.output ?? []);
   const outDir = realPath(path.resolve(root, build.outDir));
   const files = inputs.filter((file) => file.endsWith('.html')).map(realPath);
   return {
@@ -42,12 +49,35 @@ export function hostOf(config: ResolvedConfig, pages?: boolean): ViteHost {
     sourcemap: isBuild && build.sourcemap,
     // Vite's own aliases lead into its client.
     aliases: config.resolve.alias.filter(({ find }) => !String(find).includes('@vite')),
+    sourcesContent: !outputs.some((output) => output.sourcemapExcludeSources),
+    modules: {
+      define: definesOf(config),
+      target:
+        isBuild && target ? toArray(target).filter((each) => each !== 'modules' && !each.startsWith('baseline')) : [],
+      external: toArray(build.rollupOptions.external ?? []).map((test) =>
+        typeof test === 'function' ? (id: string, from: string): unknown => test(id, from, false) : test,
+      ),
+      globals: outputs.find((output) => output.globals)?.globals,
+    },
     entryPoints: (reader) => [
       ...toArray(config.configFile),
       ...config.configFileDependencies,
       ...inputs.flatMap((file) => (file.endsWith('.html') ? modulesOf(reader, root, file) : file)),
     ],
   };
+}
+
+function definesOf({ define, env, environments }: ResolvedConfig): Record<string, string> {
+  const own = Object.entries({ ...define, ...environments.client?.define });
+  const all = { ...env, SSR: false };
+  return Object.fromEntries([
+    ['import.meta.env', JSON.stringify(all)],
+    ['import.meta.hot', 'undefined'],
+    ...Object.entries(all).flatMap(([name, value]) =>
+      /^\w+$/.test(name) ? [[`import.meta.env.${name}`, JSON.stringify(value)]] : [],
+    ),
+    ...own.map(([name, value]) => [name, isString(value) ? value : (JSON.stringify(value) ?? 'undefined')]),
+  ]);
 }
 
 function modulesOf(reader: Reader, root: string, page: string): string[] {

@@ -3,6 +3,7 @@ import type { Options as CoreOptions } from '../shared/config/options.js';
 import { buildPlugin } from './build.js';
 import { cascadePlugins } from './cascade.js';
 import { devPlugin } from './dev.js';
+import type { Wishes } from './host.js';
 import { htmlPlugins } from './html.js';
 import { sassSettingsPlugin } from './sass.js';
 
@@ -15,8 +16,9 @@ export interface Options extends CoreOptions {
 
 /** Adds the bundles of `bundler.config.json` to Vite's build and dev server. */
 export function rulebundle({ inject = false, pages, ...options }: Options = {}): Plugin[] {
-  const build = buildPlugin(options, pages);
-  const dev = devPlugin(options, pages);
+  const wishes: Wishes = { pages };
+  const build = buildPlugin(options, wishes);
+  const dev = devPlugin(options, wishes);
   return [
     sassSettingsPlugin(options),
     ...build.plugins,

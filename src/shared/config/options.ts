@@ -90,6 +90,17 @@ export interface HostPages {
   readonly publicDir?: string;
 }
 
+/** The host's settings for its own modules, which count for import chains too. */
+export interface HostModules {
+  /** Values are code. */
+  readonly define?: Readonly<Record<string, string>>;
+  /** In esbuild's words. Only what the user wrote. */
+  readonly target?: readonly string[];
+  readonly external?: readonly (string | RegExp | ((specifier: string, importer: string) => unknown))[];
+  /** The page's global that stands for an external module. */
+  readonly globals?: Readonly<Record<string, string>> | ((specifier: string) => string);
+}
+
 /** What an adapter knows about its host. */
 export interface Host {
   readonly root?: string;
@@ -102,6 +113,9 @@ export interface Host {
   /** Files that the host is known to write itself. */
   readonly outputs?: (reader: Reader) => readonly string[];
   readonly aliases?: readonly Alias[];
+  readonly modules?: HostModules;
+  /** Whether maps hold the text of their sources. Default `true`. */
+  readonly sourcesContent?: boolean;
   readonly pages?: HostPages;
   readonly esbuild?: Esbuild;
 }

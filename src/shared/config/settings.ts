@@ -1,6 +1,6 @@
 import { isString } from '../base/guards.js';
 import { resolveTyped } from '../base/paths.js';
-import type { Host, Options, SourceMapMode } from './options.js';
+import type { Host, HostModules, Options, SourceMapMode } from './options.js';
 import type { SassFlags } from './sass-flags.js';
 import { resolveSassSettings, sassKeysFromOptions, type SassSettings } from './sass-settings.js';
 import type { RuleKeys } from './schema.js';
@@ -38,6 +38,8 @@ export interface Settings {
   readonly autoprefix: NonNullable<RuleKeys['autoprefix']>;
   readonly postcss: NonNullable<RuleKeys['postcss']>;
   readonly aliases: NonNullable<Host['aliases']>;
+  readonly hostModules: HostModules;
+  readonly sourcesContent: boolean;
 }
 
 /** What speaks where a rule is silent, strongest first. */
@@ -94,6 +96,8 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     autoprefix: given('autoprefix') ?? false,
     postcss: given('postcss') ?? false,
     aliases: host.aliases ?? [],
+    hostModules: { ...host.modules, target: target ? [] : host.modules?.target },
+    sourcesContent: host.sourcesContent ?? true,
   };
 }
 

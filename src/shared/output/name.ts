@@ -9,9 +9,10 @@ import type { Bundle, OutputFile, OutputSpec, OutputStep } from './bundle.js';
 const NEWLINE = 10;
 
 export const name: OutputStep = step(
-  ({ hash, sourcemap }) => ({ hash, sourcemap }),
-  (bundle, { hash, sourcemap }, { workspace: { base } }) => {
-    const { spec, bytes, map } = bundle;
+  ({ hash, sourcemap, sourcesContent }) => ({ hash, sourcemap, sourcesContent }),
+  (bundle, { hash, sourcemap, sourcesContent }, { workspace: { base } }) => {
+    const { spec, bytes } = bundle;
+    const map = sourcesContent ? bundle.map : bundle.map && { ...bundle.map, sourcesContent: undefined };
     const { type, stablePath, origin } = spec;
     const stableName = path.basename(stablePath);
     const isLinked = map !== undefined && sourcemap === true;
@@ -34,7 +35,12 @@ function withMapComment({ spec, bytes }: Bundle, url: string): Buffer {
   return Buffer.concat([bytes, Buffer.from(`${bytes.at(-1) === NEWLINE ? '' : '\n'}${comment}\n`)]);
 }
 
-function serialize(base: string, { configuredFolder }: OutputSpec, file: string, map: PieceMap): Buffer {
+function serialize(
+  base: string,
+  { configuredFolder }: OutputSpec,
+  file: string,
+  map: Partial<PieceMap> & Pick<PieceMap, 'sources'>,
+): Buffer {
   const sources = map.sources.map((source) =>
     /^[a-z][\w+.-]+:/i.test(source)
       ? source

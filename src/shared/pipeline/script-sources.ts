@@ -8,7 +8,8 @@ import type { PlannedSource } from '../plan/select.js';
 import { templateScript } from '../scripts/angular/template.js';
 import { joinScripts } from '../scripts/join.js';
 import type { Fit, ScriptPiece, ScriptSettings, Transpiled } from '../scripts/script.js';
-import { lowestTarget } from '../scripts/target.js';
+import { enginesOf, hostDefines, versionsOf } from '../scripts/modules/host.js';
+import { lowestOf, lowestTarget } from '../scripts/target.js';
 import { transpileProgram } from '../scripts/typescript/program.js';
 import { type FileFacts, inspectTypeScript, referenceOrder } from '../scripts/typescript/references.js';
 import { emitOptions, type TypeScriptProjects, type TypeScriptSettings } from '../scripts/typescript/settings.js';
@@ -34,10 +35,14 @@ export class ScriptSources {
     // A bundle is only as old as its newest part, so the entries' target limits the minimizer for all.
     const targets = settings.target
       ? [settings.target]
-      : [projects.named, ...this.#entries.values()].map((each) => each?.target);
+      : [projects.named?.target, ...Array.from(this.#entries.values(), (each) => this.#targetOf(each))];
     this.#settings = {
       ...settings,
-      ceiling: lowestTarget(targets),
+      // What a browser's version allows is not known here.
+      ceiling: lowestTarget([
+        ...targets,
+        this.#entries.size > 0 && enginesOf(settings.hostModules).length > 0 ? 'es2015' : undefined,
+      ]),
       alone: !join && !hasCode(settings.banner.js) && !hasCode(settings.footer.js),
     };
   }
@@ -77,6 +82,12 @@ export class ScriptSources {
     };
   }
 
+  /** The config's, else the lower of the tsconfig's and the host's. */
+  #targetOf(typescript: TypeScriptSettings): string | undefined {
+    const { target, hostModules } = this.plan.rule.settings;
+    return target ?? lowestOf([typescript.target, ...versionsOf(hostModules)]);
+  }
+
   #settingsFor({ entry, inserts }: PlannedSource): ScriptSettings {
     return entry || inserts ? { ...this.#settings, inserts, alone: this.#settings.alone && !entry } : this.#settings;
   }
@@ -89,7 +100,7 @@ export class ScriptSources {
   ): Promise<Compiled & { combined?: string }> {
     const settings = {
       ...this.#settings,
-      target: this.#settings.target ?? typescript.target,
+      target: this.#targetOf(typescript),
       entry: { tsconfig: typescript.tsconfig, compilerOptions: emitOptions(typescript), keepCombined },
     };
     const { piece, chain } = await compileScript(CHAIN, task, real, settings, this.compilers);
@@ -103,7 +114,7 @@ export class ScriptSources {
     keepCombined: boolean,
   ): Promise<Compiled & { combined?: string }> {
     const own = await orderOf(task, source);
-    const target = this.#settings.target ?? typescript.target;
+    const target = this.#targetOf(typescript);
     // The entries of a joining rule are one program, in which each file comes once.
     const others = this.plan.rule.join
       ? [...(await (this.#orders ??= this.#allOrders(task)))]
@@ -120,7 +131,17 @@ export class ScriptSources {
     const files = (await this.#transpile(task, [...new Set(program)], typescript)).filter(
       ({ name }) => own.includes(name) && !earlier.has(name),
     );
-    const settings = { ...this.#settings, target, alone: this.#settingsFor(source).alone && files.length === 1 };
+    const ofHost = Object.entries(hostDefines(this.#settings.hostModules)).filter(
+      ([name]) => !name.startsWith('import.meta'),
+    );
+    const define =
+      ofHost.length > 0 ? { ...Object.fromEntries(ofHost), ...this.#settings.define } : this.#settings.define;
+    const settings = {
+      ...this.#settings,
+      target,
+      define,
+      alone: this.#settingsFor(source).alone && files.length === 1,
+    };
     const part = async (transpiled: Transpiled, given: ScriptSettings): Promise<ScriptPart> => {
       const file = task.workspace.resolve(transpiled.name);
       return (

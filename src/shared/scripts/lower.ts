@@ -11,6 +11,7 @@ import { findProjectPackage } from '../disk/project-packages.js';
 import type { Reader } from '../disk/reader.js';
 import { step } from '../cache/way.js';
 import { declarationsOf, namesIn } from './classic/declarations.js';
+import { enginesOf } from './modules/host.js';
 import { outlineOf } from './outline.js';
 import { nameEdits, printed } from './typescript/mend.js';
 import { anchorComments, protectScript } from './script-comments.js';
@@ -22,14 +23,20 @@ type Swc = typeof import('@swc/core');
 
 /** Rewrites newer syntax for a target. Helpers appear as new top-level names, which a later step hides. */
 export const lower: ScriptStep = step(
-  ({ target = 'esnext', minimize, reserved }) => ({ target, minimize, reserved }),
-  async (script, { target, minimize, reserved }, reader, { esbuild }) => {
+  ({ target = 'esnext', minimize, reserved, transpiled, hostModules }) => ({
+    target,
+    minimize,
+    reserved,
+    engines: transpiled ? enginesOf(hostModules) : [],
+  }),
+  async (script, { target, minimize, reserved, engines }, reader, { esbuild }) => {
     const { file, draft, kept, facts, lowersTemplates = false } = script;
-    if (!lowersTemplates && (target === 'esnext' || isWithin(target, draft.code))) return script;
+    if (!lowersTemplates && engines.length === 0 && (target === 'esnext' || isWithin(target, draft.code)))
+      return script;
     const anchored = draft.withCode(
       anchorComments(file, minimize ? draft.code : protectScript(kept, draft.code), 'js'),
     );
-    const lowered = await lowerDraft(reader, esbuild, file, anchored, { target, reserved, lowersTemplates });
+    const lowered = await lowerDraft(reader, esbuild, file, anchored, { target, engines, reserved, lowersTemplates });
     const own = new Set(facts.declares && namesIn(facts.declares));
     const helpers = namesIn(declarationsOf(outlineOf(lowered.code).program)).filter((name) => !own.has(name));
     return { ...script, draft: lowered, helpers };
@@ -41,7 +48,12 @@ async function lowerDraft(
   esbuild: EsbuildService,
   file: string,
   draft: Draft,
-  { target, reserved, lowersTemplates }: { target: string; reserved: readonly string[]; lowersTemplates: boolean },
+  {
+    target,
+    engines,
+    reserved,
+    lowersTemplates,
+  }: { target: string; engines: readonly string[]; reserved: readonly string[]; lowersTemplates: boolean },
 ): Promise<Draft> {
   const translate = (message: Message): Diagnostic =>
     fromEsbuild(
@@ -51,7 +63,7 @@ async function lowerDraft(
     );
   const { code, map } = await checked(
     esbuild.transform(draft.code, {
-      target: esbuildTarget(target),
+      target: [esbuildTarget(target), ...engines],
       sourcemap: draft.wantsMap,
       sourcesContent: false,
       legalComments: 'inline',

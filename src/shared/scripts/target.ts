@@ -10,11 +10,12 @@ function yearOf(target: string): number {
   return target === 'es5' ? 2009 : Number(target.slice(2)) || Infinity;
 }
 
+export function lowestOf(targets: readonly (string | undefined)[]): string | undefined {
+  return targets.reduce((low, target) => (!low || (target && yearOf(target) < yearOf(low)) ? target : low), undefined);
+}
+
 export function lowestTarget(targets: readonly (string | undefined)[]): string {
-  return targets.reduce<string>(
-    (low, target) => (target && yearOf(target) < yearOf(low) ? target : low),
-    DEFAULT_CEILING,
-  );
+  return lowestOf([DEFAULT_CEILING, ...targets]) ?? DEFAULT_CEILING;
 }
 
 /** esbuild lowers no further than ES2015. */

@@ -12,9 +12,12 @@ import type { Tsconfig } from '../../disk/tsconfig.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { esbuildTarget } from '../target.js';
 import { type Printed, printed } from '../typescript/mend.js';
+import type { HostModules } from '../../config/options.js';
+import { type Alias, applyAlias } from '../../disk/packages.js';
+import { enginesOf, globalFor, hostDefines, warnOfDefines } from './host.js';
 import { exposeExports } from './globals.js';
 import { type ModuleLoader, originalColumn } from './loader.js';
-import { EXTENSIONS, resolveImport } from './resolve.js';
+import { browserFormOf, EXTENSIONS, resolveImport } from './resolve.js';
 
 export interface BundleRequest {
   readonly entry: string;
@@ -22,6 +25,8 @@ export interface BundleRequest {
   readonly tsconfig?: Tsconfig;
   readonly compilerOptions: Record<string, unknown>;
   readonly target?: string;
+  readonly aliases: readonly Alias[];
+  readonly hostModules: HostModules;
   readonly production: boolean;
   readonly sourcemap: boolean;
   /** Expressions to replace, with their values as JSON. */
@@ -38,23 +43,36 @@ export interface Bundled extends Mapped, Printed {
   readonly inputs: ReadonlyMap<string, Metafile['inputs'][string]>;
 }
 
+const NO_META = 'A classic script has no import.meta, so import.meta.env and import.meta.url are undefined here.';
 const WRAPPER = 'rulebundle-exports';
+const GLOBAL = 'global';
+const ALIASED = 'aliased';
 
 export async function bundleChain(reader: Reader, esbuild: EsbuildService, request: BundleRequest): Promise<Bundled> {
-  const { entry, loader, tsconfig } = request;
+  const { entry, loader, tsconfig, aliases, hostModules: host } = request;
   const { base } = reader.workspace;
   const extensions = [...new Set([...EXTENSIONS, ...(rewriterOf(reader)?.extensions ?? [])])];
   const plugin: Plugin = {
     name: 'rulebundle',
     setup(build) {
-      build.onResolve({ filter: /./ }, ({ path: specifier, importer }) => {
-        const file =
-          path.isAbsolute(importer) && path.basename(importer) !== WRAPPER
-            ? resolveImport(reader, tsconfig, specifier, importer, extensions)
-            : entry;
-        return file === undefined ? undefined : { path: file };
+      build.onResolve({ filter: /./ }, ({ path: written, importer, kind, resolveDir, pluginData }) => {
+        if (!path.isAbsolute(importer) || path.basename(importer) === WRAPPER) return { path: entry };
+        const name = pluginData === ALIASED ? undefined : globalFor(reader, host, written, importer);
+        if (name) return { path: name, namespace: GLOBAL };
+        const alias = pluginData === ALIASED ? undefined : applyAlias(aliases, written);
+        if (alias !== undefined) return build.resolve(alias, { importer, kind, resolveDir, pluginData: ALIASED });
+        const file = resolveImport(reader, tsconfig, written, importer, extensions);
+        return file === undefined || browserFormOf(reader, file) !== undefined ? undefined : { path: file };
       });
-      build.onLoad({ filter: /./, namespace: 'file' }, (args) => loader.load(args.path));
+      build.onLoad({ filter: /./, namespace: GLOBAL }, ({ path: name }) => ({
+        contents: `module.exports = window${name
+          .split('.')
+          .map((part) => `[${JSON.stringify(part)}]`)
+          .join('')};`,
+      }));
+      build.onLoad({ filter: /./, namespace: 'file' }, ({ path: file }) =>
+        file !== entry && browserFormOf(reader, file) === false ? undefined : loader.load(file),
+      );
     },
   };
   const locator: Locator = (name, line, column, lineText) => {
@@ -64,7 +82,12 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       ? locateLine(file, module.text, line, originalColumn(module, line - 1, column - 1) + 1)
       : { file, line, column, lineText };
   };
-  const translate = (message: Message): Diagnostic => fromEsbuild(message, locator, remedyFor(message.text));
+  const translate = (message: Message): Diagnostic =>
+    fromEsbuild(
+      message.id === 'empty-import-meta' ? { ...message, text: NO_META } : message,
+      locator,
+      remedyFor(message.text),
+    );
   const { hasOtherExports, exposed } = loader.script(entry);
   const wrapper = {
     contents: exposeExports(
@@ -83,7 +106,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       write: false,
       bundle: true,
       format: 'iife',
-      target: esbuildTarget(request.target ?? 'esnext'),
+      target: [esbuildTarget(request.target ?? 'esnext'), ...enginesOf(host)],
       // No browser has decorators yet.
       supported: {
         decorators: false,
@@ -92,7 +115,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       },
       tsconfigRaw: { compilerOptions: request.compilerOptions },
       resolveExtensions: extensions,
-      define: { ...request.constants, ...nodeEnv(request), ...request.define },
+      define: { ...request.constants, ...nodeEnv(request), ...hostDefines(host), ...request.define },
       drop: request.drop,
       legalComments: 'inline',
       // ASCII means the same on a page of any encoding.
@@ -112,6 +135,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
   const { outputFiles = [], metafile = { inputs: {}, outputs: {} } } = result;
   const text = (extension: string): string | undefined =>
     outputFiles.find((file) => file.path.endsWith(extension))?.text;
+  warnOfDefines(reader, entry, text('.js') ?? '', host, request.define ?? {});
   const outside = Object.keys(metafile.inputs).filter((key) => key.startsWith('../'));
   const names = outside.map((key) => [key, reader.name(path.resolve(base, key))] as const);
   const map = text('.map');
@@ -131,6 +155,7 @@ function nodeEnv({ define = {}, production }: BundleRequest): Record<string, str
 function remedyFor(text: string): string | undefined {
   if (text.startsWith('Could not resolve'))
     return "Correct the path, or install the package. Node's own modules do not exist in a browser.";
+  if (text.includes('import.meta')) return 'Give the value with "define", such as { "import.meta.env.DEV": "false" }.';
   if (text.startsWith('Top-level await')) return 'Move the await into an async function: a classic script cannot wait.';
   return undefined;
 }
@@ -143,7 +168,7 @@ function inRunOrder(base: string, entry: string, { inputs }: Metafile): Bundled[
     if (!input) return;
     byFile.delete(file);
     for (const each of input.imports)
-      if (!each.external && !each.path.startsWith('(disabled):')) visit(path.resolve(base, each.path));
+      if (!each.external && !/^(?:\(disabled\)|global):/.test(each.path)) visit(path.resolve(base, each.path));
     ordered.set(file, input);
   };
   visit(entry);

@@ -22,14 +22,30 @@ import { typeOnlyFiles } from './type-imports.js';
 interface ChainSettings
   extends
     NonNullable<ScriptSettings['entry']>,
-    Pick<ScriptSettings, 'globals' | 'target' | 'keepLicenses' | 'reserved' | 'define' | 'drop' | 'ngAnnotate'> {
+    Pick<
+      ScriptSettings,
+      'globals' | 'target' | 'keepLicenses' | 'reserved' | 'define' | 'drop' | 'ngAnnotate' | 'aliases' | 'hostModules'
+    > {
   readonly production: boolean;
   readonly sourcemap: boolean;
 }
 
 /** Makes one classic script of an entry and all that it imports. */
 export const combine: ScriptStep = step(
-  ({ entry, globals, target, keepLicenses, reserved, minimize, sourcemap, define, drop, ngAnnotate }) =>
+  ({
+    entry,
+    globals,
+    target,
+    keepLicenses,
+    reserved,
+    minimize,
+    sourcemap,
+    define,
+    drop,
+    ngAnnotate,
+    aliases,
+    hostModules,
+  }) =>
     entry && {
       ...entry,
       globals,
@@ -39,6 +55,8 @@ export const combine: ScriptStep = step(
       define,
       drop,
       ngAnnotate,
+      aliases,
+      hostModules,
       production: minimize,
       sourcemap: !!sourcemap,
     },

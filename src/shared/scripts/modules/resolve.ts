@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { ancestors, inPackage } from '../../base/paths.js';
+import { ancestors, inPackage, withoutExtension } from '../../base/paths.js';
+import { isRecord } from '../../base/guards.js';
 import { findPackage, readPackageJson, splitSpecifier } from '../../disk/packages.js';
 import type { Reader } from '../../disk/reader.js';
 import { mappedPaths, type Tsconfig } from '../../disk/tsconfig.js';
@@ -44,6 +45,26 @@ export function resolveImport(
   if (root) {
     reader.watch(path.join(root, 'package.json'));
     probe(path.join(root, subpath || 'index'));
+  }
+  return undefined;
+}
+
+/** What the `browser` field of its package puts in a file's place: another path, or `false` for an empty module. */
+export function browserFormOf(reader: Reader, file: string): unknown {
+  for (const folder of ancestors(path.dirname(file))) {
+    const manifest = readPackageJson(reader, folder);
+    if (!manifest) continue;
+    const { browser } = manifest;
+    const names = [
+      file,
+      withoutExtension(file),
+      ...(path.basename(file).startsWith('index.') ? [path.dirname(file)] : []),
+    ];
+    const isFile = (key: string): boolean =>
+      [path.resolve(folder, key), withoutExtension(path.resolve(folder, key))].some((each, index) =>
+        (index === 0 ? names : [file]).includes(each),
+      );
+    return Object.entries(isRecord(browser) ? browser : {}).find(([key]) => /[./]/.test(key) && isFile(key))?.[1];
   }
   return undefined;
 }

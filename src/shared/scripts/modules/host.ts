@@ -1,0 +1,70 @@
+// Makes a host's settings count for an import chain, or says that one cannot.
+import { isCallable, isString, parseRecord } from '../../base/guards.js';
+import type { HostModules } from '../../config/options.js';
+import type { Reader } from '../../disk/reader.js';
+
+/** esbuild takes JSON and names. Vite takes any expression. */
+function isUsable(value: string): boolean {
+  return /^[\w$]+(?:\.[\w$]+)*$/.test(value) || parseRecord(`{"value":${value}}`) !== undefined;
+}
+
+export function hostDefines({ define = {} }: HostModules): Record<string, string> {
+  return Object.fromEntries(Object.entries(define).filter(([, value]) => isUsable(value)));
+}
+
+/** `code` is the combined chain. */
+export function warnOfDefines(
+  reader: Reader,
+  entry: string,
+  code: string,
+  { define = {} }: HostModules,
+  own: object,
+): void {
+  const lost = Object.entries(define).flatMap(([name, value]) =>
+    !isUsable(value) && !(name in own) && code.includes(name) ? name : [],
+  );
+  if (lost.length === 0) return;
+  reader.warn({
+    message: `The host's "define" of ${lost.join(', ')} is an expression, so it was not replaced in ${reader.name(entry)}.`,
+    remedy: 'Give it a value in JSON, or a name.',
+    file: entry,
+  });
+}
+
+/** The browsers among the host's targets. Its versions of JavaScript go the way of every `target`. */
+export function enginesOf({ target = [] }: HostModules): string[] {
+  return target.filter((each) => !/^es(?:\d+|next)$/i.test(each));
+}
+
+export function versionsOf({ target = [] }: HostModules): string[] {
+  return target.map((each) => each.toLowerCase().replace(/^es6$/, 'es2015')).filter((each) => /^es\d+$/.test(each));
+}
+
+/** The global that stands for an import which the host leaves out. A classic script has no other way to get it. */
+export function globalFor(
+  reader: Reader,
+  { external = [], globals = {} }: HostModules,
+  specifier: string,
+  importer: string,
+): string | undefined {
+  const matches = (test: (typeof external)[number]): unknown =>
+    isString(test)
+      ? test === specifier
+      : test instanceof RegExp
+        ? specifier.search(test) !== -1
+        : test(specifier, importer);
+  if (external.some(isCallable) || isCallable(globals)) reader.limitReuse('memory');
+  if (!external.some(matches)) return undefined;
+  const name =
+    typeof globals === 'function'
+      ? globals(specifier)
+      : Object.hasOwn(globals, specifier)
+        ? globals[specifier]
+        : undefined;
+  if (name) return name;
+  reader.warn({
+    message: `The host has "${specifier}" as "external", but a classic script cannot import it, so it was bundled.`,
+    remedy: "Use the page's global in place of the import. Under Vite, you can name that global in output.globals.",
+  });
+  return undefined;
+}
