@@ -4,6 +4,7 @@ import type { Step } from '../description.js';
 import type { Project } from '../project.js';
 import { foldersIn, optionsIn, shortName, textOf, textsIn } from './arguments.js';
 import { CODE, type Effect, type Row, SCRIPTS, SHEETS } from './effect.js';
+import { fileInclude, rigger } from './includes.js';
 import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
 import { autoprefixer, less, postcss, postcssPlugin, sass } from './styles.js';
 import { around, iife, newExtension, rename, replace, wrap } from './texts.js';
@@ -89,6 +90,8 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ['footer insert.append inject-string.append', around('footer')],
   ['wrap wrapper', wrap],
   ['iife', iife],
+  ['rigger', rigger],
+  ['file-include', fileInclude],
   ['replace string-replace text-replace replace-task', replace],
   ['sourcemaps', (args) => ({ on: CODE, keys: { sourcemap: optionsIn(args).inline === true ? 'inline' : true } })],
   [
@@ -146,7 +149,7 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
     skipped('run linters by themselves, from an npm script'),
   ],
   [
-    `pug jade nunjucks nunjucks-render twig ejs handlebars compile-handlebars hb mustache swig haml markdown file-include panini assemble inject wiredep
+    `pug jade nunjucks nunjucks-render twig ejs handlebars compile-handlebars hb mustache swig haml markdown panini assemble inject wiredep
     processhtml html-replace`,
     skipped('rulebundle does not render pages', true),
   ],

@@ -77,6 +77,10 @@ export function provideHelpers(box: Box): void {
     return requireFolder(box, from, isString(folder) ? folder : '.', Boolean(options?.recurse ?? !isString(args[0])));
   });
 
+  const below = (folder: string): string[] => globSync('**/*', { cwd: folder, nodir: true });
+  box.provide('wrench', () => standIn('wrench', { readdirSyncRecursive: below }));
+  box.provide('fs-readdir-recursive', () => below);
+
   const config = (options?: { path?: string }): object => {
     const file = options?.path ?? '.env';
     const parsed = isFile(file) ? util.parseEnv(fs.readFileSync(file, 'utf8')) : {};

@@ -21,6 +21,7 @@ function extras(list: unknown): Step[] {
     const plugin = trace ? nameOf(trace) : first;
     if (!isString(plugin) || /resolve|commonjs|json|watchify|tsify|NoE\w+Plugin|Dedupe|Occur\w+Order/.test(plugin))
       return [];
+    if (/ng-?annotate/i.test(plugin)) return [{ plugin: 'ng-annotate' }];
     if (/babel|buble|6to5/.test(plugin)) return [{ plugin: 'babel' }];
     return [{ plugin: /uglify|terser|minify|tinyify/i.test(plugin) ? 'minify' : plugin }];
   });
@@ -136,7 +137,10 @@ export function provideBundlers(streams: Streams): void {
           externals: rest.externals,
           'resolve.alias': optionsIn(rest.resolve).alias,
         });
-        for (const [key] of lost.filter(([, value]) => value)) more.push({ plugin: `webpack's ${key}` });
+        for (const [key] of lost.filter(([, value]) => value))
+          box.doubt(
+            `webpack's "${key}" is not carried over. Check what this bundle imports, and which globals it shares.`,
+          );
         let parts: [string, State][] = [['main', piped]];
         if (entry)
           parts = Object.entries(isRecord(entry) ? entry : { main: entry }).map(([name, files]) => [

@@ -56,12 +56,25 @@ export async function driveGulp(box: Box): Promise<void> {
         for (const file of globSync(globs, { cwd: path.dirname(from), absolute: true })) register(box.require(file));
       },
   );
+  box.provide('gulp-task-loader', () => (options: unknown) => defineFolder(options, false));
+  box.provide('gulp-require-tasks', () => (options: unknown) => defineFolder(options, true));
   providePlugins(streams);
   providePlumbing(streams);
   provideBundlers(streams);
   provideBower(streams);
   provideWrappers(streams);
 
+  /** Each file is a task, named for its path. */
+  function defineFolder(options: unknown, takesGulp: boolean): void {
+    const folder = [options, isRecord(options) && (options.dir ?? options.path)].find(isString) ?? 'gulp-tasks';
+    for (const file of globSync('**/*.js', { cwd: folder })) {
+      const exports: unknown = box.attempt(() => box.require(path.resolve(folder, file)));
+      const { fn = exports, dependencies, deps = dependencies } = Object(exports);
+      const body = (done: unknown): unknown =>
+        isFunction(fn) && fn.apply({ gulp, opts: options }, takesGulp ? [gulp, done] : [done]);
+      tasks.define(file.slice(0, -3).replaceAll('/', ':'), deps ?? [], body);
+    }
+  }
   function register(exports: unknown): void {
     if (isFunction(exports)) tasks.named.set('default', exports);
     for (const [name, task] of Object.entries(Object(exports))) if (isFunction(task)) tasks.named.set(name, task);

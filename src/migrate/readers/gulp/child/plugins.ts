@@ -97,6 +97,10 @@ export function providePlugins({ box, tasks, src }: Streams): void {
     return undefined;
   });
 
+  // In a build, no server is running.
+  box.provide('browser-sync', () =>
+    standIn('browser-sync', { active: false, create: () => box.require('browser-sync') }),
+  );
   const env = parseFlags(box.job.args);
   const extension = (file: string, ending: string): string =>
     file.slice(0, file.length - path.extname(file).length) + ending;

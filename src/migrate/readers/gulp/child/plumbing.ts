@@ -1,7 +1,7 @@
 // Working stand-ins for the packages that only route files.
 import stream from 'node:stream';
 import { isRecord } from '../../../../shared/base/guards.js';
-import { type Callable, isFunction, standIn, toJson } from '../../../sandbox/child/stand-in.js';
+import { type Callable, isFunction, standIn, toJson, traceOf } from '../../../sandbox/child/stand-in.js';
 import { globsFor, isCondition, renameFor } from './conditions.js';
 import { pathOf, vinylOf } from './files.js';
 import {
@@ -91,7 +91,11 @@ export function providePlumbing({ box, tasks, src, dest, read }: Streams): void 
   const piped = (...args: unknown[]): Promise<unknown> => new Promise((resolve) => pump(...args, resolve));
   const promises = { pipeline: piped, finished: (flow: unknown) => piped(flow) };
   const finished = (flow: unknown, callback: unknown): Flow => pump(flow, callback);
-  give('gulp-if ternary-stream', gulpIf);
+  give('gulp-if ternary-stream', (condition: unknown, yes: unknown, no: unknown) => {
+    if (traceOf(condition))
+      box.doubt(`The condition ${String(condition)} comes from a package, and was taken to be true.`);
+    return gulpIf(condition, yes, no);
+  });
   give('gulp-if-else gulp-cond', (condition: unknown, yes: unknown, no: unknown) => branch(condition ? yes : no));
   give('gulp-noop gulp-empty vinyl-buffer gulp-buffer', noop);
   give('gulp-filter', filter);

@@ -30,6 +30,10 @@ export class Streams {
       )
       // To gulp, a folder's name means the folder alone.
       .filter((glob) => !isFolder(path.join(this.box.root, glob.replace(/^!/, ''))));
+    if (options.dot) {
+      const hidden = globs.map((glob) => glob.replace(/(?<=^|\/)\*(?:\.\*)?$/, '.*'));
+      globs.unshift(...hidden.filter((glob) => !globs.includes(glob) && filesOf([glob]).length > 0));
+    }
     const isNegative = (glob: string): boolean => glob.startsWith('!');
     const sources = this.version < 5 ? globs : globs.toSorted((a, b) => Number(isNegative(a)) - Number(isNegative(b)));
     const base = options.cwdbase ? fromRoot(cwd) : isString(options.base) ? fromRoot(options.base) : undefined;
@@ -83,6 +87,11 @@ export class Streams {
     if (state.sources.length === 0) return;
     const outputs = state.files.map((file) => pathOf({ ...file, base: out }));
     for (const output of outputs) written.add(output);
+    const names = state.steps.map(({ plugin }) => plugin).join(' ');
+    if (/gulp-inject\b(?!-)|wiredep/.test(names))
+      this.box.doubt(
+        `The tags that the task "${this.tasks.origin.task}" injects are not carried over, nor the bundles made of them.`,
+      );
     const { origin } = this.tasks;
     const pipeline = { ...asPipeline(this.#inOrder(state), `gulp task "${origin.task}"`), out };
     this.box.emit({ type: 'pipeline', ...origin, pipeline, inputs: state.files.flatMap((file) => file.from), outputs });

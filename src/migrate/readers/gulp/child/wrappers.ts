@@ -81,6 +81,13 @@ export function provideWrappers({ box, write }: Streams): void {
       }),
   );
 
+  // A few more files than the plugin lists, since it leaves out those that have a minimized twin.
+  give('gulp-npm-dist', () =>
+    Object.keys(optionsIn(optionsIn(box.require(path.resolve('package.json'))).dependencies)).map((name) =>
+      fs.existsSync(`node_modules/${name}/dist`) ? `node_modules/${name}/dist/**/*` : `node_modules/${name}/**/*`,
+    ),
+  );
+
   const definesModules = ({ from }: File): boolean => {
     try {
       const text = fs.readFileSync(path.join(box.root, from[0] ?? ''), 'utf8');
