@@ -6,6 +6,7 @@ import { foldersIn, optionsIn, shortName, textOf, textsIn } from './arguments.js
 import { CODE, type Effect, type Row, SCRIPTS, SHEETS } from './effect.js';
 import { fileInclude, rigger } from './includes.js';
 import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
+import { coffeeRails, erb } from './sprockets.js';
 import { autoprefixer, less, postcss, postcssPlugin, sass } from './styles.js';
 import { around, iife, newExtension, rename, replace, wrap } from './texts.js';
 
@@ -67,6 +68,8 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ['babel babel-cli 6to5 buble traceur swc', babel],
   ['typescript tsc ts', { on: ['.ts', '.tsx'], to: '.js', keys: {} }],
   ['coffee coffeescript', coffee],
+  ['coffee-rails', coffeeRails],
+  ['sprockets-erb', erb],
   [
     'module browserify bro webpack webpack-stream rollup better-rollup esbuild',
     { on: [...SCRIPTS, '.ts', '.tsx', '.coffee'], to: '.js', isEntry: true, keys: { globals: 'none' } },
