@@ -182,6 +182,43 @@ describe.each(['typescript5', 'typescript'])('with the package %s', (name) => {
     expect([(await site.build()).warnings, site.has('types')]).toEqual([[], false]);
   });
 
+  test.each([{}, { tsconfig: '.' }])('a referenced project gives the settings: %j', async (options) => {
+    const main = 'function d(...all: unknown[]) {} export class A { m(@d x: Own) {} }';
+    const site = project(
+      {
+        'tsconfig.json': { files: [], references: [{ path: './other.json' }, { path: './web' }] },
+        'other.json': { include: ['other'] },
+        'web/tsconfig.json': { compilerOptions: { experimentalDecorators: true, strict: true, composite: true } },
+        'web/own.d.ts': 'type Own = string',
+        'web/main.ts': main,
+        ...config({ ts_in: ['web/main.ts'] }, { ...options, typecheck: true }),
+      },
+      [`typescript=${name}`],
+    );
+    expect((await site.build()).warnings).toEqual([]);
+    site.write({ 'web/main.ts': `${main}\nexport const loose = (x) => x` });
+    expect(await site.errors()).toMatchObject([{ line: 2, message: expect.stringContaining('TS7006') }]);
+    expect(site.list('web')).toEqual(['main.ts', 'own.d.ts', 'tsconfig.json']);
+  });
+
+  test("what the project's own tsc passes, passes", async () => {
+    const union =
+      name === 'typescript' ? 'declare const r: { ok: true; v: 1 } | { ok: false; why: 2 }; r.ok ? r.v : r.why;' : '';
+    const site = project(
+      {
+        'tsconfig.json': { compilerOptions: { types: ['./types/env.d.ts', '@acme/kit'] }, include: ['ts'] },
+        'types/env.d.ts': 'declare const env: number',
+        'node_modules/@types/acme__kit/index.d.ts': 'declare const kit: number',
+        'ts/main.ts': `${union} export const sum: number = env + kit`,
+        ...config({ ts_in: ['ts/main.ts'] }, { typecheck: true }),
+      },
+      [`typescript=${name}`],
+    );
+    expect((await site.build()).warnings).toEqual([]);
+    site.write({ 'ts/main.ts': 'export const sum = env + kit;\nexport const text: string = 1' });
+    expect(await site.errors()).toMatchObject([{ line: 2, message: expect.stringContaining('TS2322') }]);
+  });
+
   test('-d writes declarations without a tsconfig', async () => {
     const site = project(
       {

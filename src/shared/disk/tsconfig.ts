@@ -59,6 +59,25 @@ export function readTsconfig(reader: Reader, file: string): Tsconfig {
   }
 }
 
+/** Of a tsconfig and those that it refers to, the first that includes a file. `read` gives a tsconfig by its path. */
+export function projectOf(
+  reader: Reader,
+  start: Tsconfig,
+  file: string,
+  read: (path: string) => Tsconfig,
+): Tsconfig | undefined {
+  const projects = new Map([[start.path, start]]);
+  for (const project of projects.values()) {
+    if (getTsconfig().createFilesMatcher(project)(file)) return project;
+    for (const reference of project.config.references ?? []) {
+      const named = path.resolve(path.dirname(project.path), reference.path);
+      const found = reader.kind(named) === 'folder' ? path.join(named, 'tsconfig.json') : named;
+      if (!projects.has(found) && reader.isFile(found)) projects.set(found, read(found));
+    }
+  }
+  return undefined;
+}
+
 function readJsonc(reader: Reader, file: string): string {
   const text = decode(reader, file);
   const errors: ParseError[] = [];

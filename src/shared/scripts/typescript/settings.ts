@@ -5,7 +5,7 @@ import { suggest } from '../../base/suggest.js';
 import { fail } from '../../base/diagnostics.js';
 import { resolveTyped } from '../../base/paths.js';
 import type { Reader } from '../../disk/reader.js';
-import { type CompilerOptions, nearestTsconfig, readTsconfig, type Tsconfig } from '../../disk/tsconfig.js';
+import { type CompilerOptions, nearestTsconfig, projectOf, readTsconfig, type Tsconfig } from '../../disk/tsconfig.js';
 import { parseTscFlags } from './tsc-flags.js';
 
 /** The compiler settings for one entry. */
@@ -14,6 +14,8 @@ export interface TypeScriptSettings {
   readonly tsconfig?: Tsconfig;
   readonly origin: 'tsconfig' | 'tsc_opts' | 'nearest';
   readonly options: CompilerOptions;
+  /** Whether flags have changed what the tsconfig says. */
+  readonly isOverridden?: boolean;
   /** In our spelling, such as `es2015`. */
   readonly target?: string;
   /** Set only where the config names the settings: a tsconfig that was merely found causes no files. */
@@ -37,10 +39,16 @@ export class TypeScriptProjects {
   }
 
   for(entry: string): TypeScriptSettings {
-    if (this.named) return this.named;
-    const file = nearestTsconfig(this.reader, path.dirname(entry));
+    const outer = this.named ?? this.#at(nearestTsconfig(this.reader, path.dirname(entry)), 'nearest');
+    const { tsconfig, origin } = outer;
+    const read = (file: string): Tsconfig => this.#at(file, origin).tsconfig ?? readTsconfig(this.reader, file);
+    const inner = tsconfig?.config.references?.length ? projectOf(this.reader, tsconfig, entry, read) : undefined;
+    return inner && inner !== tsconfig ? this.#at(inner.path, origin) : outer;
+  }
+
+  #at(file: string | undefined, origin: TypeScriptSettings['origin']): TypeScriptSettings {
     const settings =
-      this.#byFile.get(file) ?? settingsOf(file === undefined ? undefined : readTsconfig(this.reader, file), 'nearest');
+      this.#byFile.get(file) ?? settingsOf(file === undefined ? undefined : readTsconfig(this.reader, file), origin);
     this.#byFile.set(file, settings);
     return settings;
   }
@@ -63,13 +71,14 @@ function fromFlags(reader: Reader, base: string, flags: ConfigPath): TypeScriptS
   );
   for (const key of ['outDir', 'declarationDir', 'baseUrl'] as const)
     if (options[key]) options[key] = resolveTyped(base, options[key]);
-  return settingsOf(
+  const settings = settingsOf(
     {
       ...tsconfig,
       config: { ...tsconfig.config, compilerOptions: { ...tsconfig.config.compilerOptions, ...options } },
     },
     'tsconfig',
   );
+  return { ...settings, isOverridden: Object.keys(options).length > 0 };
 }
 
 const TARGET_ALIASES: Record<string, string> = { es3: 'es5', es6: 'es2015', es7: 'es2016', latest: 'esnext' };

@@ -1,5 +1,4 @@
 // Runs the project's own tsc, which works with every version: TypeScript 7 has no classic API.
-import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -12,6 +11,7 @@ import type { Reader } from '../../disk/reader.js';
 import { checkConfig } from './check-config.js';
 import { mirrorProject, withLine } from './removed.js';
 import type { TypeScriptSettings } from './settings.js';
+import { execute, parseOutput } from './tsc-process.js';
 
 export interface TscResult {
   /** Their files are workspace names. */
@@ -49,17 +49,20 @@ export async function runTsc(
         1,
       );
       fs.writeFileSync(configFile, text);
-      const { errors, files } = parseOutput(
+      const { errors: found, files } = parseOutput(
         base,
         await execute(path.join(folder, 'bin/tsc'), configFile, base, signal),
       );
       // An option that this version no longer knows must not stop the check.
       const known = refused.size;
-      for (const { file, line = 0 } of errors)
+      for (const { file, line = 0 } of found)
         if (file === configFile) refused.add(/^\s*"(\w+)":/.exec(text.split('\n')[line - 1] ?? '')?.[1] ?? '');
       if (refused.size > known) continue;
 
-      recordInputs(reader, files, folder, started);
+      const own =
+        found.length > 0 ? await checkAsWritten(settings, path.join(folder, 'bin/tsc'), base, signal) : undefined;
+      const errors = own ? agreedOn(found, own) : found;
+      recordInputs(reader, [...files, ...(own?.files ?? [])], folder, started);
       if (errors.length > 0) reader.limitReuse('never');
       const mirrored = declarationDir && mirrorProject(reader, files, text, path.join(temporary, 'mirror'));
       if (mirrored) {
@@ -82,49 +85,40 @@ export async function runTsc(
   }
 }
 
-function execute(tsc: string, configFile: string, cwd: string, signal: AbortSignal): Promise<string> {
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    // TypeScript 7's launcher starts the real compiler, so the two get a process group that can be ended as one.
-    const detached = process.platform !== 'win32';
-    const child = spawn(process.execPath, [tsc, '--project', configFile, '--pretty', 'false', '--listFiles'], {
-      cwd,
-      detached,
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
-    const stop = (): void => {
-      try {
-        if (child.pid !== undefined) process.kill(detached ? -child.pid : child.pid);
-      } catch {
-        // It has ended by itself.
-      }
-    };
-    signal.addEventListener('abort', stop);
-    let output = '';
-    for (const stream of [child.stdout, child.stderr])
-      stream.setEncoding('utf8').on('data', (chunk: string) => (output += chunk));
-    child.on('error', reject).on('close', (code) => {
-      signal.removeEventListener('abort', stop);
-      if (code === 0 || (code !== null && /error TS\d+/.test(output))) resolve(output);
-      else reject(new Error(`tsc ended unexpectedly. ${output.trim().split('\n', 1)[0]}`));
-    });
-  });
+type Output = ReturnType<typeof parseOutput>;
+
+/** Our translation keeps old projects passing, but is not the project's own check. That one gets a say too, if it can run. */
+async function checkAsWritten(
+  { tsconfig, origin, isOverridden }: TypeScriptSettings,
+  tsc: string,
+  cwd: string,
+  signal: AbortSignal,
+): Promise<Output | undefined> {
+  if (!tsconfig || origin === 'tsc_opts' || isOverridden) return undefined;
+  const quiet = [
+    '--noEmit',
+    '--emitDeclarationOnly',
+    'false',
+    '--composite',
+    'false',
+    '--incremental',
+    'false',
+    '--tsBuildInfoFile',
+    'null',
+  ];
+  const output = parseOutput(cwd, await execute(tsc, tsconfig.path, cwd, signal, quiet));
+  // An error in the options ends tsc before it has checked anything.
+  return output.errors.every(({ file }) => file && !file.endsWith('.json')) ? output : undefined;
 }
 
-function parseOutput(cwd: string, output: string): { errors: Diagnostic[]; files: string[] } {
-  const errors: Diagnostic[] = [];
-  const files: string[] = [];
-  for (const block of output.split(/\r?\n(?! )/)) {
-    const [, file, line, column, message] = /^(?:(.+?)\((\d+),(\d+)\): )?error (TS\d+: [^]*)$/.exec(block) ?? [];
-    if (message)
-      errors.push({
-        message,
-        remedy: 'Correct the types.',
-        ...(file ? { file: path.resolve(cwd, file), line: Number(line), column: Number(column) } : {}),
-      });
-    else if (path.isAbsolute(block)) files.push(path.resolve(block));
-  }
-  return { errors, files };
+/** The errors that both checks find, and those in files that only ours looked at. If they share none, the project's own count. */
+function agreedOn(ours: readonly Diagnostic[], own: Output): Diagnostic[] {
+  const seen = new Set(own.files);
+  const places = new Set(own.errors.map(({ file, line }) => `${file}:${line}`));
+  const isUnseen = (file: string | undefined): boolean =>
+    !!file && !seen.has(file) && !inPackage(file) && !file.endsWith('.json');
+  const agreed = ours.filter(({ file, line }) => places.has(`${file}:${line}`) || isUnseen(file));
+  return agreed.length > 0 ? agreed : own.errors;
 }
 
 /** tsc read these by itself. The project's folders are listed too, since a new file there may be included. */
