@@ -10,7 +10,7 @@ const scripts = (...names) =>
 
 function ran(site, file) {
   const context = { ran: [] };
-  vm.runInNewContext(site.read(file), context);
+  vm.runInNewContext(site.read(file), { ...context, window: context });
   return context.ran.filter((_, index) => index % 2 === 0).join(' ');
 }
 
@@ -70,6 +70,8 @@ describe.concurrent('gulpfiles', () => {
           'bower_components/y/y.js',
         ),
         'mod/main.js': "require('./dep');",
+        'mod/outer.js': "require('host').push('page', 0);",
+        'node_modules/host/index.js': 'module.exports = [];',
         'rig/all.js': '//= ../lib/l.js\n@@include("../js/a.js")',
         'ng/a.js': "ran.push('adds', 0);",
         'ng/z.js': "ran.push('makes', 0); this.angular && angular.module('m', []);",
@@ -97,6 +99,7 @@ describe.concurrent('gulpfiles', () => {
             rigged: () => src('rig/all.js').pipe($.rigger()).pipe($.fileInclude()).pipe(to('rigged')),
             browserify: () => require('browserify')('./mod/main').bundle().pipe(require('vinyl-source-stream')('b.js')).pipe(gulp.dest('out')),
             webpack: () => src('none').pipe(require('webpack-stream')({ entry: { w: './mod/main.js' } })).pipe(gulp.dest('out')),
+            outer: () => src('mod/outer.js').pipe(require('webpack-stream')({ externals: { host: 'ran' } })).pipe(gulp.dest('out')),
             rollup: async () => (await require('rollup').rollup({ input: 'mod/main.js' })).write({ file: 'out/r.js' }),
           };
           for (const name in tasks) gulp.task(name, tasks[name]);
@@ -118,6 +121,7 @@ describe.concurrent('gulpfiles', () => {
       b: 'mod/dep.js',
       w: 'mod/dep.js',
       r: 'mod/dep.js',
+      main: 'page',
     };
     expect(Object.fromEntries(Object.keys(wanted).map((name) => [name, ran(site, `out/${name}.js`)]))).toEqual(wanted);
     const names = ['pumped', 'queued', 'if/a', 'if/c.min', 'filter/a', 'filter/b', 'l', 'l-min', 'b', 'w'];

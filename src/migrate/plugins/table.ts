@@ -4,6 +4,7 @@ import type { Step } from '../description.js';
 import type { Project } from '../project.js';
 import { foldersIn, optionsIn, shortName, textOf, textsIn } from './arguments.js';
 import { CODE, type Effect, type Row, SCRIPTS, SHEETS } from './effect.js';
+import { externals } from './externals.js';
 import { fileInclude, rigger } from './includes.js';
 import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
 import { coffeeRails, erb } from './sprockets.js';
@@ -93,6 +94,7 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ['footer insert.append inject-string.append', around('footer')],
   ['wrap wrapper', wrap],
   ['iife', iife],
+  ['externals', externals],
   ['rigger', rigger],
   ['file-include', fileInclude],
   ['replace string-replace text-replace replace-task', replace],

@@ -53,6 +53,7 @@ export function choose(findings: readonly Finding[], exact: boolean): Pick<Descr
       if (exact && builds && !all.some((other) => other.production && feeds(each, other)))
         return `writes to ${each.pipeline.out}, but is no part of the production build`;
       if (SHIPS.test(wordsOf(task))) return 'is not about building the site';
+      if (/\b(?:dev|debug)\b/.test(wordsOf(task)) && all.some((other) => other.production)) return 'is for development';
       const isVariant = inputs.length > 0 && inputs.every((file) => kept.some((other) => other.inputs.includes(file)));
       const develops = DEVELOPS.test(wordsOf(`${task} ${entry}`)) || (builds && outputs.every(isTemporary));
       // One that changes a file in place adds to it.

@@ -43,6 +43,11 @@ export class Box {
     for (const name of [names].flat()) this.#providers.set(name, provider);
   }
 
+  /** Provides one value for packages whose names are separated by spaces. */
+  give(names: string, value: unknown): void {
+    this.provide(names.split(' '), () => value);
+  }
+
   /** Sends JSON to the reader at once. */
   emit(value: unknown): void {
     send({ type: 'finding', value });

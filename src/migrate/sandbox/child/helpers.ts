@@ -11,6 +11,8 @@ import { isFunction, standIn } from './stand-in.js';
 const parseYaml = (text: unknown): unknown => yaml().parse(String(text), { merge: true, uniqueKeys: false });
 const readYaml = (file: string): unknown => parseYaml(fs.readFileSync(file));
 
+const mergeInto = (target: object, ...sources: unknown[]): unknown => lodash().merge(target, ...sources);
+
 function merged(...objects: unknown[]): unknown {
   const join = (a: unknown, b: unknown): unknown => (Array.isArray(a) && Array.isArray(b) ? [...a, ...b] : undefined);
   return objects.flat().reduce((all, each) => lodash().mergeWith(all, each, join), {});
@@ -54,12 +56,12 @@ export function provideHelpers(box: Box): void {
   );
   box.provide(['extend', 'node.extend'], () => (first: unknown, ...rest: object[]) => {
     return Reflect.apply(
-      first === true ? lodash().merge : Object.assign,
+      first === true ? mergeInto : Object.assign,
       undefined,
       first === true ? rest : [first, ...rest],
     );
   });
-  box.provide(['deep-extend', 'deep-assign', 'merge-deep'], () => lodash().merge);
+  box.provide(['deep-extend', 'deep-assign', 'merge-deep'], () => mergeInto);
   box.provide(['deepmerge', 'webpack-merge'], () =>
     Object.assign((...objects: unknown[]) => merged(...objects), { merge: merged, all: merged, smart: merged }),
   );

@@ -37,6 +37,11 @@ export function argsOf({ links }: Trace): readonly unknown[] {
   return links.findLast((link) => typeof link !== 'string') ?? [];
 }
 
+/** Bound, it can be constructed, and has no `prototype` that a proxy would have to give as it is. */
+function blank(this: unknown): unknown {
+  return this;
+}
+
 /** `members` are real. The result of a call can be awaited. */
 export function standIn(module: string, members: object = {}, links: Trace['links'] = [], awaited = false): Callable {
   const trace = { module, links };
@@ -67,7 +72,7 @@ export function standIn(module: string, members: object = {}, links: Trace['link
   };
   // Compiled imports copy a module's own keys and keep its prototype, so named imports are found there.
   const prototype = new Proxy({}, { get: (_, key) => get(key) });
-  const proxy: Callable = new Proxy(function () {}.bind(undefined), {
+  const proxy: Callable = new Proxy(blank.bind(undefined), {
     get: (_, key) => get(key),
     set: (_, key, value) => Boolean(known.set(key, value)),
     apply: (_, __, args) => call(args),

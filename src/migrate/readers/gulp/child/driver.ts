@@ -11,6 +11,7 @@ import { providePlugins } from './plugins.js';
 import { providePlumbing } from './plumbing.js';
 import { Streams } from './streams.js';
 import { Tasks } from './tasks.js';
+import { provideWebpack } from './webpack.js';
 import { provideWrappers } from './wrappers.js';
 
 /** Best first. */
@@ -61,6 +62,7 @@ export async function driveGulp(box: Box): Promise<void> {
   providePlugins(streams);
   providePlumbing(streams);
   provideBundlers(streams);
+  provideWebpack(streams);
   provideBower(streams);
   provideWrappers(streams);
 

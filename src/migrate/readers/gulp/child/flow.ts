@@ -15,8 +15,8 @@ export type Action = (state: State, only?: readonly string[]) => State;
 export const NOTHING: State = { sources: [], steps: [], files: [] };
 export const pass: Action = (state) => state;
 
-export function asPipeline({ sources, order, base, steps }: State, name: string): Pipeline {
-  return { name, sources, order, base, steps };
+export function asPipeline(state: State, name: string): Pipeline {
+  return { name, sources: state.sources, order: state.order, base: state.base, steps: state.steps };
 }
 
 export function merge(states: readonly State[]): State {

@@ -1,6 +1,6 @@
 // Working stand-ins for the packages that only route files.
 import stream from 'node:stream';
-import { isRecord } from '../../../../shared/base/guards.js';
+import { isRecord, isString } from '../../../../shared/base/guards.js';
 import { type Callable, isFunction, standIn, toJson, traceOf } from '../../../sandbox/child/stand-in.js';
 import { globsFor, isCondition, renameFor } from './conditions.js';
 import { pathOf, vinylOf } from './files.js';
@@ -86,46 +86,48 @@ function mergeStreams(...args: unknown[]): Flow {
 }
 
 export function providePlumbing({ box, tasks, src, dest, read }: Streams): void {
-  const give = (names: string, value: unknown): void => box.provide(names.split(' '), () => value);
   const noop = flowing(pass);
   const piped = (...args: unknown[]): Promise<unknown> => new Promise((resolve) => pump(...args, resolve));
   const promises = { pipeline: piped, finished: (flow: unknown) => piped(flow) };
   const finished = (flow: unknown, callback: unknown): Flow => pump(flow, callback);
-  give('gulp-if ternary-stream', (condition: unknown, yes: unknown, no: unknown) => {
+  box.give('gulp-if ternary-stream', (condition: unknown, yes: unknown, no: unknown) => {
     if (traceOf(condition))
       box.doubt(`The condition ${String(condition)} comes from a package, and was taken to be true.`);
     return gulpIf(condition, yes, no);
   });
-  give('gulp-if-else gulp-cond', (condition: unknown, yes: unknown, no: unknown) => branch(condition ? yes : no));
-  give('gulp-noop gulp-empty vinyl-buffer gulp-buffer', noop);
-  give('gulp-filter', filter);
+  box.give('gulp-if-else gulp-cond', (condition: unknown, yes: unknown, no: unknown) => branch(condition ? yes : no));
+  box.give('gulp-noop gulp-empty vinyl-buffer gulp-buffer', noop);
+  box.give('gulp-filter', filter);
   const exclude = (condition: unknown): Flow => new Flow((state) => keep(opposite(globsFor(condition, state)))(state));
-  give('gulp-ignore', Object.assign(named(exclude, 'exclude'), { include: filter }));
-  give('lazypipe', () => lazypipe());
-  give('pump', pump);
-  give('end-of-stream', finished);
-  give('stream/promises', promises);
-  give(
+  box.give('gulp-ignore', Object.assign(named(exclude, 'exclude'), { include: filter }));
+  box.give('lazypipe', () => lazypipe());
+  box.give('pump', pump);
+  box.give('end-of-stream', finished);
+  box.give('stream/promises', promises);
+  box.give(
     'stream readable-stream',
     standIn('stream', { ...Object.fromEntries(Object.entries(stream)), pipeline: pump, finished, promises }),
   );
-  give('stream-combiner stream-combiner2 multipipe pumpify', named(combine, 'obj'));
-  give('merge-stream merge2 streamqueue stream-series ordered-read-streams gulp-merge', named(mergeStreams, 'obj'));
-  give('event-stream', standIn('event-stream', { merge: mergeStreams, concat: mergeStreams, pipeline: combine }));
-  give('gulp-streamify', branch);
-  give('gulp-clone', noop);
-  give('vinyl-fs', standIn('vinyl-fs', { src, dest }));
+  box.give('stream-combiner stream-combiner2 multipipe pumpify', named(combine, 'obj'));
+  box.give('merge-stream merge2 streamqueue stream-series ordered-read-streams gulp-merge', named(mergeStreams, 'obj'));
+  box.give('event-stream', standIn('event-stream', { merge: mergeStreams, concat: mergeStreams, pipeline: combine }));
+  box.give('gulp-streamify', branch);
+  box.give('gulp-clone', noop);
+  box.give('vinyl-fs', standIn('vinyl-fs', { src, dest }));
   const prepend = (globs: unknown, options?: unknown): Flow =>
     new Flow((state) => merge([read(globs, isRecord(options) ? options : {}), state]));
-  give('gulp-add-src', Object.assign(src.bind(undefined), { append: src, prepend }));
-  give('gulp-ruby-sass', (first: unknown, options: unknown) => {
+  box.give('gulp-add-src', Object.assign(src.bind(undefined), { append: src, prepend }));
+  box.give('gulp-ruby-sass', (first: unknown, options: unknown) => {
     const compile = new Flow(steps({ plugin: 'gulp-ruby-sass', args: [toJson(options ?? first)] }));
     if (first === undefined || isRecord(first)) return compile;
-    return src([first].flat().map((glob) => String(glob).replace(/^[^*]*\/[^.*]*$|^\w+$/, '$&/**/*.{scss,sass}'))).pipe(
-      compile,
-    );
+    return src(
+      [first]
+        .flat()
+        .filter(isString)
+        .map((glob) => glob.replace(/^[^*]*\/[^.*]*$|^\w+$/, '$&/**/*.{scss,sass}')),
+    ).pipe(compile);
   });
-  give(
+  box.give(
     'gulp-rename',
     (how: unknown) =>
       new Flow((state, only) => {
@@ -133,7 +135,7 @@ export function providePlumbing({ box, tasks, src, dest, read }: Streams): void 
         return steps({ plugin: 'gulp-rename', args })(state, only);
       }),
   );
-  give(
+  box.give(
     'gulp-flatmap gulp-foreach',
     (each: Callable) =>
       new Flow((state) => {
@@ -146,8 +148,8 @@ export function providePlumbing({ box, tasks, src, dest, read }: Streams): void 
   );
 
   const sequence = Object.assign(tasks.start.bind(undefined), { options: {}, use: (): unknown => sequence });
-  give('run-sequence gulp4-run-sequence gulp-run-sequence', sequence);
+  box.give('run-sequence gulp4-run-sequence gulp-run-sequence', sequence);
   const later = (...args: unknown[]): unknown => (isFunction(args.at(-1)) ? tasks.start(args) : tasks.compose(args));
-  give('gulp-sequence', Object.assign(later, { use: () => later }));
-  give('gulp-sync', () => ({ sync: (list: unknown[]) => list.flat(3), async: (list: unknown[]) => list.flat(3) }));
+  box.give('gulp-sequence', Object.assign(later, { use: () => later }));
+  box.give('gulp-sync', () => ({ sync: (list: unknown[]) => list.flat(3), async: (list: unknown[]) => list.flat(3) }));
 }

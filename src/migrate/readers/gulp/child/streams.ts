@@ -90,7 +90,7 @@ export class Streams {
     const names = state.steps.map(({ plugin }) => plugin).join(' ');
     if (/gulp-inject\b(?!-)|wiredep/.test(names))
       this.box.doubt(
-        `The tags that the task "${this.tasks.origin.task}" injects are not carried over, nor the bundles made of them.`,
+        'The tags and imports that gulp-inject or wiredep put in are not carried over, nor the bundles made of them.',
       );
     const { origin } = this.tasks;
     const pipeline = { ...asPipeline(this.#inOrder(state), `gulp task "${origin.task}"`), out };

@@ -25,13 +25,12 @@ function definesModule(node: AnyNode): boolean {
 }
 
 export function provideWrappers({ box, write }: Streams): void {
-  const give = (names: string, value: unknown): void => box.provide(names.split(' '), () => value);
-  give(
+  box.give(
     'gulp-cache',
     Object.assign((plugin: unknown) => Flow.of(plugin), { clearAll: standIn('gulp-cache'), clear: flowing(pass) }),
   );
 
-  give('gulp-usemin', (given: unknown) => {
+  box.give('gulp-usemin', (given: unknown) => {
     const lists = Object.entries(optionsIn(given)).filter(
       ([key, value]) => Array.isArray(value) && !/path|^inline|Attributes$/.test(key),
     );
@@ -48,9 +47,9 @@ export function provideWrappers({ box, write }: Streams): void {
   // Before version 3, the bundles had a stream of their own until `restore`.
   const assets = (...args: unknown[]): Flow =>
     Object.assign(useref(args[0], ...args.slice(1)), { restore: flowing(pass) });
-  give('gulp-useref', Object.assign(useref, { assets, restore: flowing(pass) }));
+  box.give('gulp-useref', Object.assign(useref, { assets, restore: flowing(pass) }));
 
-  give(
+  box.give(
     'gulp-minify',
     (given: unknown) =>
       new Flow((state, only) => {
@@ -64,7 +63,7 @@ export function provideWrappers({ box, write }: Streams): void {
       }),
   );
 
-  give(
+  box.give(
     'gulp-copy',
     (folder: unknown, given: unknown) =>
       new Flow((state) => {
@@ -82,7 +81,7 @@ export function provideWrappers({ box, write }: Streams): void {
   );
 
   // A few more files than the plugin lists, since it leaves out those that have a minimized twin.
-  give('gulp-npm-dist', () =>
+  box.give('gulp-npm-dist', () =>
     Object.keys(optionsIn(optionsIn(box.require(path.resolve('package.json'))).dependencies)).map((name) =>
       fs.existsSync(`node_modules/${name}/dist`) ? `node_modules/${name}/dist/**/*` : `node_modules/${name}/**/*`,
     ),
@@ -98,7 +97,7 @@ export function provideWrappers({ box, write }: Streams): void {
     }
   };
   // AngularJS needs only that a module is made before it is added to.
-  give(
+  box.give(
     'gulp-angular-filesort',
     () =>
       new Flow((state) =>
