@@ -19,6 +19,8 @@ export interface Pipeline {
   readonly steps: readonly Step[];
   /** The destination folder. A stream that writes twice is two pipelines, of which the second repeats the first's steps. */
   readonly out?: string;
+  /** It deletes its sources, which are files that earlier pipelines wrote. */
+  readonly deletes?: boolean;
 }
 
 export interface Step {

@@ -74,7 +74,9 @@ function migrationOf(project: Project, descriptions: readonly Description[]): Mi
     needs: [...packages].filter((name) => !findPackage(reader, name.replace(/(?<=.)@.*/, ''), root)),
     uninstalled: [...uninstalled],
     modules: new Map(
-      [...modules].filter(([file]) => text.includes(file) && reader.kind(path.join(root, file)) === 'none'),
+      [...modules].filter(
+        ([file]) => (file === 'tsconfig.json' || text.includes(file)) && reader.kind(path.join(root, file)) === 'none',
+      ),
     ),
   };
 }

@@ -10,6 +10,8 @@ export interface Effect {
   readonly keys?: Keys;
   /** Each file is the entry of an import chain. */
   readonly isEntry?: boolean;
+  /** It adds this file of `modules` to the stream. */
+  readonly source?: string;
   /** It joins them into a file of this name. */
   readonly join?: string;
   /** With `join`: they are templates for AngularJS. */

@@ -6,6 +6,7 @@ import { foldersIn, optionsIn, shortName, textOf, textsIn } from './arguments.js
 import { CODE, type Effect, type Row, SCRIPTS, SHEETS } from './effect.js';
 import { externals } from './externals.js';
 import { fileInclude, rigger } from './includes.js';
+import { aliases, jsx, newSource } from './generated.js';
 import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
 import { coffeeRails, erb } from './sprockets.js';
 import { autoprefixer, less, postcss, postcssPlugin, sass } from './styles.js';
@@ -25,6 +26,7 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
     'concat concat-util concat-sourcemap concat-css cat',
     ([name]) => ({ join: textOf(name) ?? textOf(optionsIn([name]).path) ?? 'bundle.js' }),
   ],
+  ['new-source', newSource],
   ['rename', rename],
   ['ext-replace', newExtension],
   ['flatten', { rename: (file) => path.posix.basename(file) }],
@@ -68,6 +70,8 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ],
   ['babel babel-cli 6to5 buble traceur swc', babel],
   ['typescript tsc ts', { on: ['.ts', '.tsx'], to: '.js', keys: {} }],
+  ['jsx react reactify', jsx],
+  ['aliases', aliases],
   ['coffee coffeescript', coffee],
   ['coffee-rails', coffeeRails],
   ['sprockets-erb', erb],

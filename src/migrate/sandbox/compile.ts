@@ -1,13 +1,14 @@
 import type { AnyNode, Program } from 'acorn';
 import { transformSync } from 'esbuild';
-import { acorn, magicString } from '../../shared/base/libraries.js';
+import { acorn, coffee, magicString } from '../../shared/base/libraries.js';
 import { type Compiled, GUARD, META, TURN } from './messages.js';
 import { nodesIn } from './nodes.js';
 
 /** Turns any kind of module into a function body. Lines stay as `map` has them. Throws esbuild's errors. */
 export function compile(file: string, text: string): Compiled & { readonly map: string } {
+  const script = file.endsWith('.coffee') ? coffee().compile(text, { bare: true }) : text;
   const transform = (format: 'cjs' | undefined): { code: string; map: string } =>
-    transformSync(text.replace(/^#!.*/, ''), {
+    transformSync(script.replace(/^#!.*/, ''), {
       loader: /\.[cm]?ts$/.test(file) ? 'ts' : 'jsx',
       format,
       target: 'node20',

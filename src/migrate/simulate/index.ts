@@ -34,6 +34,7 @@ export function simulate(project: Project, pipelines: readonly Pipeline[]): Simu
 class Round {
   readonly written = new Map<string, Product>();
   readonly #notes: Note[] = [];
+  readonly #deleted = new Set<string>();
   readonly #needs = new Set<string>();
   readonly #uninstalled = new Set<string>();
   readonly #modules = new Map<string, string>();
@@ -67,9 +68,11 @@ class Round {
 
   #write(pipeline: Pipeline): void {
     const items = this.#run(pipeline, pipeline.name);
+    for (const { writtenAt = '' } of pipeline.deletes ? items : []) this.#deleted.add(writtenAt);
     for (const item of pipeline.out === undefined ? [] : items) {
       const file = path.posix.join(tidy(pipeline.out ?? '.'), item.relative);
       const earlier = this.written.get(file);
+      this.#deleted.delete(file);
       // Writing a file back as it was changes nothing.
       if (item.writtenAt === file || (item.kind === 'copy' && item.parts[0]?.file === file && !item.keys.hash))
         continue;
@@ -119,7 +122,10 @@ class Round {
     const named = new Set(all.flatMap(({ parts }) => parts.flatMap(({ file, isAbsent }) => (isAbsent ? file : []))));
     const hasPages = all.some(({ kind }) => kind === 'page');
     const lasting = all.filter(
-      ({ path: file }) => !TEMPORARY.test(file) || named.has(file) || (hasPages && /\.(?:js|css)$/.test(file)),
+      ({ path: file }) =>
+        !(TEMPORARY.test(file) || this.#deleted.has(file)) ||
+        named.has(file) ||
+        (hasPages && /\.(?:js|css)$/.test(file)),
     );
     const products = (lasting.length > 0 ? lasting : all).filter((product) => this.#canBeMade(product));
     const skipped = Array.from(this.#skipped.values(), ({ plugin, why, places }): Note => ({

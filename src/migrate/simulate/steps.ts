@@ -54,6 +54,12 @@ export function applyStep(project: Project, step: Step, items: readonly Item[], 
     );
   }
   return effects.reduce((stream, effect) => {
+    const { source: file } = effect;
+    if (file !== undefined) {
+      witness.used(effect);
+      const parts = [{ file, pattern: file, negations: [], isAbsent: true }];
+      return [...stream, { relative: file, kind: 'copy' as const, keys: {}, parts }];
+    }
     const fits = (relative: string): boolean =>
       isChosen(relative) && (effect.on?.includes(path.posix.extname(relative).toLowerCase()) ?? true);
     // A page stands for the bundles of its blocks too.

@@ -22,6 +22,7 @@ export const autoprefixer = lazy<typeof import('autoprefixer')>('autoprefixer');
 export const browserslist = lazy<typeof import('browserslist')>('browserslist');
 export const braces = lazy<(pattern: string, options: import('braces').Options) => string[]>('braces');
 export const codec = lazy<typeof import('@jridgewell/sourcemap-codec')>('@jridgewell/sourcemap-codec');
+export const coffee = lazy<{ compile(text: string, options: object): string }>('coffeescript');
 export const cssTokenizer = lazy<typeof import('@csstools/css-tokenizer')>('@csstools/css-tokenizer');
 export const getTsconfig = lazy<typeof import('get-tsconfig')>('get-tsconfig');
 export const iconv = lazy<typeof import('iconv-lite')>('iconv-lite');

@@ -28,7 +28,6 @@ export function makeGrunt(box: Box): Grunt {
   for (const [key, value] of Object.entries(flags)) tasks.flags.set(key, value);
 
   const loadFile = (file: string): void => {
-    if (file.endsWith('.coffee')) return box.doubt(`${file} is CoffeeScript, and was left out.`);
     box.attempt(() => {
       const exported = defaultOf(box.require(path.resolve(file)));
       if (isFunction(exported)) exported.call(api, api);

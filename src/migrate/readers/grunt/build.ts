@@ -1,12 +1,14 @@
 // Gathers the runs of a build, and keeps track of the files that they would write.
 import path from 'node:path';
+import { picomatch } from '../../../shared/base/libraries.js';
 import type { Note, Pipeline } from '../../description.js';
 import { isFunction, UNKNOWN } from '../../sandbox/child/stand-in.js';
 import { withCompassFiles } from './compass.js';
-import { type Mapping, textsIn } from './files.js';
+import { isDevelopment } from './choose.js';
+import { type Mapping, select, textsIn } from './files.js';
 import { copies, isBuilder, lostOptions, minimizes, writesNothing } from './meanings.js';
 import { blocksOf, isRev, templatesOf } from './pages.js';
-import { compiledName, type Work, workOf } from './pipelines.js';
+import { compiledName, fromRoot, type Work, workOf } from './pipelines.js';
 import type { Run } from './tasks.js';
 
 const CODE = /\.(?:js|css)$/;
@@ -20,6 +22,8 @@ export class Build {
   readonly #notes = new Map<string, Note>();
   /** Each file that is written, and whether the production build writes it. */
   readonly #made = new Map<string, boolean>();
+  readonly #minimized = new Set<string>();
+  readonly #read = new Set<string>();
   readonly #seen = new Set<string>();
 
   constructor(readonly root: string) {}
@@ -44,6 +48,7 @@ export class Build {
       this.#seen.add(run.name);
       if (run === usemin && prepared.length > 0)
         this.pipelines.push(...prepared.flatMap((each) => blocksOf(each, runs, this.root)));
+      else if (run.task === 'clean') this.#clean(run);
       else if (isRev(run)) this.#rev(run, usemin !== undefined, prepared.length > 0);
       else if (!run.task.startsWith('usemin') || !usemin || prepared.length === 0) this.#take(run, true);
     }
@@ -54,6 +59,15 @@ export class Build {
     if (this.has(run)) return;
     this.#seen.add(run.name);
     this.#take(run, false);
+  }
+
+  /** What was written only to be read by another task, and is then deleted, is no output. */
+  #clean({ name, mappings }: Run): void {
+    const patterns = textsIn(mappings.map(({ src }) => src)).map((pattern) => fromRoot(this.root, pattern));
+    const files = [...this.#made.keys()].filter((file) => this.#read.has(file));
+    const sources = select(patterns, (glob) => files.filter((file) => picomatch().isMatch(file, [glob, `${glob}/**`])));
+    if (sources.length > 0) this.pipelines.push({ name, sources, steps: [], deletes: true });
+    else this.note('skipped', 'grunt task "clean": rulebundle removes its own old outputs, and nothing else.');
   }
 
   #rev(run: Run, rewritesPages: boolean, inBlocks: boolean): void {
@@ -94,25 +108,27 @@ export class Build {
     const works = writesNothing(run) && !isKnown ? [] : this.#works(run);
     const pairs = works.flatMap((work) => work.pairs);
     // What a plugin that is not known writes is kept if it only edits files. The report names the plugin.
-    const edits = pairs.length > 0 && pairs.every(({ src, dest }) => src.every((file) => sameType(file, dest)));
+    const edits =
+      pairs.length > 0 &&
+      run.task !== 'wiredep' &&
+      pairs.every(({ src, dest }) => src.every((file) => sameType(file, dest)));
     if (run.task === 'webpack' || (isKnown ? works.length === 0 : !edits)) {
       if (isKnown && !BUNDLERS.test(run.task)) return;
       const code = pairs.find(({ dest }) => CODE.test(dest))?.dest;
       if (code || BUNDLERS.test(run.task))
-        this.note('doubt', `${title} is not carried over, so nothing builds ${code ?? 'its output'}.`);
+        this.note('doubt', `grunt task "${run.task}" is not carried over, so nothing builds ${code ?? 'its output'}.`);
       else this.note('skipped', `grunt task "${run.task}" has no place in a config.`);
       return;
     }
     for (const work of works) {
-      const clash = isProduction ? undefined : work.pairs.find(({ src, dest }) => this.#clashes(src, dest));
-      if (clash && minimizes(run))
-        this.note(
-          'skipped',
-          `${title} also writes ${clash.dest}, minimized, but the build that is followed does not run it.`,
-        );
-      if (clash || (!isProduction && work.pairs.every(({ dest }) => /^\.|^te?mp\//.test(dest)))) continue;
+      if (!this.#counts(run, work, isProduction)) continue;
       this.pipelines.push(...work.pipelines);
-      for (const { dest } of work.pairs) this.#made.set(dest, isProduction);
+      for (const { src, dest } of work.pairs) {
+        this.#made.set(dest, isProduction);
+        for (const file of src) if (file !== dest) this.#read.add(file);
+        if (minimizes(run) || src.every((file) => this.#minimized.has(file))) this.#minimized.add(dest);
+        else this.#minimized.delete(dest);
+      }
       for (const name of packages) this.packages.add(name);
       for (const option of lostOptions(run))
         this.note('doubt', `${title}: its option "${option}" is not carried over.`);
@@ -124,10 +140,18 @@ export class Build {
     }
   }
 
-  /** Only a file that the production build leaves alone may be edited in place. */
-  #clashes(sources: readonly string[], dest: string): boolean {
-    const byProduction = this.#made.get(dest);
-    return sources.includes(dest) ? byProduction !== false : byProduction !== undefined;
+  /** Of two variants of one file, the minimized one is for production. */
+  #counts(run: Run, { pairs }: Work, isProduction: boolean): boolean {
+    if (isProduction) {
+      const undoes = pairs.some(({ src, dest }) => this.#minimized.has(dest) && !src.includes(dest));
+      return !(undoes && isDevelopment(run.name) && !minimizes(run));
+    }
+    if (pairs.every(({ dest }) => /^\.|^te?mp\//.test(dest))) return false;
+    return pairs.every(({ src, dest }) => {
+      const byProduction = this.#made.get(dest);
+      if (byProduction === undefined) return !src.includes(dest);
+      return minimizes(run) ? !this.#minimized.has(dest) : src.includes(dest) && !byProduction;
+    });
   }
 }
 

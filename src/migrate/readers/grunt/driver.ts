@@ -2,10 +2,11 @@
 import path from 'node:path';
 import { lodash } from '../../../shared/base/libraries.js';
 import type { Description } from '../../description.js';
-import type { Box } from '../../sandbox/child/box.js';
+import { type Box, isFile } from '../../sandbox/child/box.js';
 import { makeGrunt } from './api.js';
 import { Build } from './build.js';
 import { isDevelopment, tryOwnTasks, tryTargets } from './choose.js';
+import { optionsIn } from './files.js';
 import { provideLoaders } from './loaders.js';
 import { copies, isBuilder, minimizes } from './meanings.js';
 import type { Run, Trial } from './tasks.js';
@@ -21,6 +22,8 @@ export interface Finding extends Description {
   /** The flags that the Gruntfile asked for and did not get. */
   readonly flags: readonly string[];
 }
+
+const simple = (name: string): string => name.toLowerCase().replaceAll(/[^a-z]/g, '');
 
 export async function driveGrunt(box: Box): Promise<void> {
   const grunt = makeGrunt(box);
@@ -44,13 +47,19 @@ export async function driveGrunt(box: Box): Promise<void> {
   const isCovered = (run: Run): boolean =>
     !scripted && (isBuilder(run) || (copies(run) && !main?.runs.some(isBuilder)));
   for (const run of others.filter(isCovered)) box.attempt(() => build.addOther(run));
-  const left = others.filter(
-    (run) =>
-      !build.has(run) && (named.includes(run) || isBuilder(run) || copies(run) || run.mappings.some(({ src }) => src)),
+  // The config also holds plain values, such as folders. A task has a package.
+  const packages = isFile('package.json') ? box.attempt(() => box.require(path.resolve('package.json'))) : {};
+  const { dependencies, devDependencies } = optionsIn(packages);
+  const plugins = Object.keys({ ...optionsIn(dependencies), ...optionsIn(devDependencies) }).map(simple);
+  const hasPackage = ({ task }: Run): boolean =>
+    plugins.some((name) => name.startsWith('grunt') && name.endsWith(simple(task)));
+  const names = lodash().uniq(
+    others.flatMap((run) => {
+      if (build.has(run)) return [];
+      if (isBuilder(run) || copies(run)) return run.name;
+      return named.includes(run) || hasPackage(run) ? run.task : [];
+    }),
   );
-  const names = lodash()
-    .uniq(left.map((run) => (isBuilder(run) || copies(run) ? run.name : run.task)))
-    .filter((name) => !/^(?:pkg|package)$/.test(name));
   if (names.length > 0) build.note('skipped', `grunt tasks that the build does not run: ${names.join(', ')}.`);
 
   const command = ['grunt', ...(scripted ? [] : (main?.tasks ?? [])), ...box.job.args].join(' ');

@@ -11,7 +11,6 @@ export function provideLoaders(box: Box, { api, config, tasks, loadFile, loadTas
   /** What each file holds or returns, by its name. */
   const gather = (patterns: readonly string[], data: object): [string, unknown][] =>
     expand(patterns, { filter: 'isFile' }).flatMap((file): [string, unknown][] => {
-      if (file.endsWith('.coffee')) return (loadFile(file), []);
       const value = box.attempt(() => {
         const exported = defaultOf(box.require(path.resolve(file)));
         return isFunction(exported) ? exported(api, data) : exported;

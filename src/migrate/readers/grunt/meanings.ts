@@ -22,6 +22,7 @@ export const isBuilder = ({ task }: Run): boolean => [MINIMIZER, COMPILER, EDITO
 
 export function minimizes({ task, options }: Run): boolean {
   if (MINIMIZER.test(task)) return !options.beautify;
+  if (task === 'stylus') return options.compress !== false;
   if (task === 'postcss') return /cssnano|csswring|csso|clean/.test(JSON.stringify(toJson(options.processors)));
   const { compress, cleancss, yuicompress, style, outputStyle, environment, plugins } = options;
   const asked = [compress, cleancss, yuicompress, /clean-css/.test(JSON.stringify(toJson(plugins)))].some(Boolean);
@@ -33,6 +34,7 @@ const PLAIN_NAMES: Readonly<Record<string, string>> = {
   libsass: 'sass',
   compass: 'sass',
   recess: 'less',
+  stylus: 'grunt-contrib-stylus',
   ts: 'typescript',
   browserify: 'module',
   ngAnnotate: 'ng-annotate',

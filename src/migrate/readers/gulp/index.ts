@@ -6,6 +6,7 @@ import { type Command, productionCommands } from '../../commands.js';
 import type { Description, Note } from '../../description.js';
 import type { Project } from '../../project.js';
 import { type Outcome, runBuildFile } from '../../sandbox/run.js';
+import { elixirFile } from '../mix/index.js';
 import { choose, minimizes } from './choose.js';
 import type { Finding, GulpInput } from './findings.js';
 
@@ -41,16 +42,15 @@ async function describe(
   command: Flags & { cwd: string },
   tasks?: string[],
 ): Promise<Description | undefined> {
-  const { root, reader, packageJson } = project;
+  const { root, reader } = project;
   const options = minimist()([...command.args], { string: ['cwd', 'gulpfile'], alias: { gulpfile: 'f' } });
   const folder = path.posix.join(command.cwd, options.cwd ?? '.');
   const found = reader.list(path.join(root, folder)).find(({ name }) => GULPFILE.test(name));
   const file = options.gulpfile
     ? path.posix.join(command.cwd, options.gulpfile)
     : found && path.posix.join(folder, found.name);
-  const packages = [packageJson.devDependencies, packageJson.dependencies].filter(isRecord);
   // Elixir has a reader of its own.
-  if (!file || packages.some((each) => 'laravel-elixir' in each)) return undefined;
+  if (!file || file === elixirFile(project)) return undefined;
 
   const input: GulpInput = { version: versionOf(project), cwd: options.cwd ? folder : path.posix.dirname(file), tasks };
   const run = ({ args, env }: Flags): Promise<Outcome<Finding>> =>

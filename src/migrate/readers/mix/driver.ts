@@ -2,12 +2,18 @@
 import path from 'node:path';
 import { isString } from '../../../shared/base/guards.js';
 import { lodash } from '../../../shared/base/libraries.js';
+import type { Description } from '../../description.js';
 import type { Box } from '../../sandbox/child/box.js';
 import { type Callable, isFunction, listeners, nameOf, standIn, toJson } from '../../sandbox/child/stand-in.js';
 
 export interface MixCall {
   readonly method: string;
   readonly args: readonly unknown[];
+}
+
+export interface Reading extends Omit<Description, 'origin'> {
+  /** Those of import chains. */
+  readonly entries: readonly string[];
 }
 
 /** Every method that `members` lacks is recorded, and can be chained. */

@@ -1,10 +1,11 @@
 // The calls of an Elixir gulpfile, as `gulp --production` carries them out.
 import path from 'node:path';
 import { isString } from '../../../shared/base/guards.js';
-import type { Description, Note, Pipeline, Step } from '../../description.js';
+import type { Note, Pipeline, Step } from '../../description.js';
+import { majorOf, recordOf, textsIn } from '../../plugins/arguments.js';
 import type { Project } from '../../project.js';
-import type { MixCall } from './driver.js';
-import { fileIn, hasExtension, into, recordOf, textsIn, tidy, withExtension } from './paths.js';
+import type { MixCall, Reading } from './driver.js';
+import { copyOf, fileIn, hasExtension, into, tidy, withExtension } from './paths.js';
 
 const { posix } = path;
 
@@ -31,22 +32,15 @@ const RECIPES: Readonly<Record<string, Recipe>> = {
   rollup: CHAIN,
 };
 
-function majorOf({ packageJson }: Project): number {
-  const range = { ...recordOf(packageJson.dependencies), ...recordOf(packageJson.devDependencies) }['laravel-elixir'];
-  // Only the first projects asked for any version.
-  return range === '*' ? 2 : Number(/\d+/.exec(isString(range) ? range : '')?.[0] ?? 6);
-}
-
-export function describeElixir(
-  project: Project,
-  calls: readonly MixCall[],
-): Omit<Description, 'origin'> & { entries: string[] } {
+export function describeElixir(project: Project, calls: readonly MixCall[]): Reading {
   const { root, reader } = project;
   const config = recordOf(calls.findLast(({ method }) => method === 'config')?.args[0]);
   const setting = (...names: string[]): string | undefined => textsIn(names.map((name) => config[name]))[0];
   const assets = setting('assetsDir', 'assetsPath') ?? 'resources/assets';
   const publicPath = tidy(root, setting('publicDir', 'publicPath') ?? 'public');
-  const major = majorOf(project);
+  // Only the first projects asked for any version.
+  const isAny = recordOf(project.packageJson.devDependencies)['laravel-elixir'] === '*';
+  const major = isAny ? 2 : (majorOf(project, 'laravel-elixir') ?? 6);
   const exists = (file: string): boolean => reader.kind(path.join(root, file)) !== 'none';
   const pipelines: Pipeline[] = [];
   const notes: Note[] = [];
@@ -89,10 +83,7 @@ export function describeElixir(
     const steps: Step[] = plugin
       ? [{ plugin, args: plugin === 'module' ? [] : [{ ...recordOf(third), ...recordOf(fourth) }] }]
       : [];
-    if (plugin === 'module') {
-      steps.push({ plugin: 'keys', keys: { globals: 'none' } });
-      entries.push(...sources);
-    }
+    if (plugin === 'module') entries.push(...sources);
     if (plugin && type === 'css' && config['css.autoprefix.enabled'] !== false) {
       const overrideBrowserslist = config['css.autoprefix.options.browsers'] ?? ['last 2 versions'];
       steps.push({ plugin: 'autoprefixer', args: [{ overrideBrowserslist }] });
@@ -116,17 +107,7 @@ export function describeElixir(
       const file = fileIn(dest ?? sources[0]?.replace(/\.\w+$/, '.min$&') ?? '', posix.basename(sources[0] ?? ''));
       pipelines.push({ name, sources, order: 'breadth-first', ...into(file, [], major >= 6 ? minify(file) : []) });
     } else if (method === 'copy' && dest) {
-      for (const source of below('.', first)) {
-        const isFolder = reader.kind(path.join(root, source)) === 'folder' || !/[.*]/.test(posix.basename(source));
-        const rename = hasExtension(dest) && !isFolder ? [{ plugin: 'rename', args: [posix.basename(dest)] }] : [];
-        pipelines.push({
-          name,
-          sources: [source],
-          ...(isFolder && { base: source }),
-          steps: rename,
-          out: rename[0] ? posix.dirname(dest) : dest,
-        });
-      }
+      pipelines.push(...below('.', first).map((source) => copyOf(project, name, source, dest)));
     } else if (method === 'version') {
       const out = dest ?? posix.join(publicPath, setting('versioning.buildFolder') ?? 'build');
       pipelines.push({ name, sources: below(publicPath, first), base: publicPath, steps: [{ plugin: 'rev' }], out });

@@ -6,7 +6,8 @@ import { runBuildFile } from '../../sandbox/run.js';
 import { doubtsAbout } from './chains.js';
 import type { MixCall } from './driver.js';
 import { describeElixir } from './elixir.js';
-import { defaultPublicPath, describeMix } from './mix.js';
+import { describeMix } from './mix.js';
+import { defaultPublicPath } from './settings.js';
 
 /** The gulpfile, if it is one of Elixir's. */
 export function elixirFile({ reader, root }: Project): string | undefined {
@@ -36,6 +37,8 @@ export async function readMix(project: Project): Promise<Description[]> {
   });
   const { entries, ...found } = (mixFile ? describeMix : describeElixir)(project, findings);
   const doubts = await Promise.all(entries.map((entry) => doubtsAbout(project, entry)));
+  const unread = mixFile && elixirFile(project);
+  if (unread) doubts.push([{ kind: 'skipped', text: `${unread} is Elixir's, and was not read beside ${mixFile}.` }]);
   const origin = `${file}, as "${mixFile ? 'mix' : 'gulp'} --production"`;
   return [{ ...found, origin, notes: [...notes, ...found.notes, ...doubts.flat()] }];
 }

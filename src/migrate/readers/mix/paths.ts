@@ -1,10 +1,7 @@
 import path from 'node:path';
-import { isRecord, isString } from '../../../shared/base/guards.js';
 import { relativePosix } from '../../../shared/base/paths.js';
-import type { Step } from '../../description.js';
-
-export const textsIn = (value: unknown): string[] => [value].flat(5).filter(isString);
-export const recordOf = (value: unknown): Record<string, unknown> => (isRecord(value) ? value : {});
+import type { Pipeline, Step } from '../../description.js';
+import type { Project } from '../../project.js';
 
 /** From the root, which is `.`, with any `!` kept in front. */
 export function tidy(root: string, text: string): string {
@@ -27,4 +24,22 @@ export function into(file: string, before: readonly Step[], after: readonly Step
     steps: [...before, { plugin: 'concat', args: [path.posix.basename(file)] }, ...after],
     out: path.posix.dirname(file),
   };
+}
+
+/** A folder's content goes into `dest`, and so does a file, unless `dest` is a file's name. */
+export function copyOf(
+  { reader, root }: Project,
+  name: string,
+  source: string,
+  dest: string,
+  steps: Step[] = [],
+): Pipeline {
+  const isFolder = (file: string): boolean => {
+    const kind = reader.kind(path.join(root, file));
+    return kind === 'none' ? !/[.*]/.test(path.posix.basename(file)) : kind === 'folder';
+  };
+  if (isFolder(source)) return { name, sources: [source], base: source, steps: [], out: dest };
+  if (isFolder(dest) || source.includes('*')) return { name, sources: [source], steps, out: dest };
+  const rename = { plugin: 'rename', args: [path.posix.basename(dest)] };
+  return { name, sources: [source], steps: [rename], out: path.posix.dirname(dest) };
 }

@@ -1,66 +1,71 @@
-// What to say about the calls of Mix that make no output.
-import type { Note } from '../../description.js';
+// The calls of webpack.mix.js that hold for all outputs, wherever they stand.
+import path from 'node:path';
+import { isString } from '../../../shared/base/guards.js';
+import type { Step } from '../../description.js';
+import { recordOf, textsIn } from '../../plugins/arguments.js';
+import type { Project } from '../../project.js';
 import type { MixCall } from './driver.js';
-import { recordOf, textsIn } from './paths.js';
+import { tidy } from './paths.js';
 
-/** These are carried over, or change nothing that is built. */
-const SILENT = /^(?:setPublicPath|setResourceRoot|sourceMaps|disable\w*Notifications|extend|vue|dump\w*)$/;
-const HARMLESS_WEBPACK = /^(?:stats|devServer|devtool|watchOptions|performance|cache|mode|node|output)$/;
-
-const doubt = (text: string): Note[] => [{ kind: 'doubt', text }];
-const skipped = (text: string): Note[] => [{ kind: 'skipped', text }];
-
-function aliases(value: unknown): Note[] {
-  const names = Object.keys(recordOf(value));
-  if (names.length === 0) return [];
-  return doubt(
-    `The aliases ${names.join(', ')} are not carried over. Give them as "paths" in tsconfig.json, if modules use them.`,
-  );
+export function defaultPublicPath({ reader, root }: Project): string {
+  return reader.isFile(path.join(root, 'artisan')) ? 'public' : '.';
 }
 
-export function notesOn({ method, args: [first] }: MixCall): Note[] {
-  if (SILENT.test(method)) return [];
-  switch (method) {
-    case 'options': {
-      const purges = Boolean(recordOf(first).purifyCss);
-      return purges ? skipped('The option purifyCss of Mix: rules that no page uses now stay in the stylesheets.') : [];
-    }
-    case 'version': {
-      const files = textsIn(first);
-      if (files.length === 0) return [];
-      return [
-        {
-          kind: 'advice',
-          text: `mix.version() names ${files.join(', ')}. mix-manifest.json now lists only what is built or copied, so link any other file with asset().`,
-        },
-      ];
-    }
-    case 'extract':
-    case 'extractVendors':
-      return skipped(
-        'mix.extract(): each entry now holds its own packages. The chunks that pages load are written without code.',
-      );
-    case 'autoload': {
-      const names = textsIn(Object.values(recordOf(first))).join(', ');
-      return doubt(
-        `mix.autoload() gave modules ${names} without an import. A module that relies on that now needs the import, or a global of that name.`,
-      );
-    }
-    case 'alias':
-      return aliases(first);
-    case 'webpackConfig': {
-      const { resolve, ...rest } = recordOf(first);
-      const lost = Object.keys(rest).filter((key) => !HARMLESS_WEBPACK.test(key));
-      return [
-        ...aliases(recordOf(resolve).alias),
-        ...(lost.length > 0 ? doubt(`mix.webpackConfig(): ${lost.join(', ')} cannot be carried over.`) : []),
-      ];
-    }
-    default:
-      return (
-        /^(?:browserSync|then|after|before|babelConfig|purgeCss|eslint|stylelint|bundleAnalyzer)$/.test(method)
-          ? skipped
-          : doubt
-      )(`mix.${method}() has no place in a config.`);
+export class Settings {
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly publicPath: string;
+
+  constructor(
+    readonly project: Project,
+    readonly calls: readonly MixCall[],
+  ) {
+    const given = calls.flatMap(({ method, args: [first] }) => {
+      if (method === 'setPublicPath') return [{ publicPath: first }];
+      return method === 'options' ? [recordOf(first)] : [];
+    });
+    this.options = Object.assign({}, ...given);
+    this.publicPath = this.tidy(textsIn(this.options.publicPath)[0] ?? defaultPublicPath(project));
+  }
+
+  argsOf(...methods: string[]): (readonly unknown[])[] {
+    return this.calls.filter(({ method }) => methods.includes(method)).map(({ args }) => args);
+  }
+
+  tidy(text: string): string {
+    return tidy(this.project.root, text);
+  }
+
+  kindOf(file: string): string {
+    return this.project.reader.kind(path.join(this.project.root, file));
+  }
+
+  /** What webpack writes is always below the public folder, whether the path says so or not. */
+  inPublic(dest: string): string {
+    const file = this.tidy(dest.startsWith(this.project.root) ? dest : dest.replace(/^\/+/, ''));
+    return `${file}/`.startsWith(`${this.publicPath}/`) ? file : path.posix.join(this.publicPath, file);
+  }
+
+  /** Each with its path from the root. */
+  get aliases(): Record<string, string> {
+    const ofWebpack = this.argsOf('webpackConfig').map(([config]) => recordOf(recordOf(config).resolve).alias);
+    const all = [...ofWebpack, ...this.argsOf('alias').flat()].flatMap((each) => Object.entries(recordOf(each)));
+    const pathOf = (to: string): string => {
+      const file = this.tidy(to.startsWith(this.project.root) ? to : to.replace(/^\//, ''));
+      return /^[./]/.test(to) || path.isAbsolute(to) || this.kindOf(file) !== 'none' ? file : `node_modules/${to}`;
+    };
+    return Object.fromEntries(all.flatMap(([name, to]) => (isString(to) ? [[name, pathOf(to)]] : [])));
+  }
+
+  get maps(): Step[] {
+    const [inProduction = true, , type] = this.argsOf('sourceMaps').at(-1) ?? [false];
+    const inline = isString(type) && type.includes('inline');
+    return inProduction === false ? [] : [{ plugin: 'sourcemaps', args: [{ inline }] }];
+  }
+
+  minify(file: string): Step[] {
+    const { cssNano, uglify, terser } = this.options;
+    if (file.endsWith('.css')) return cssNano === false ? [] : [{ plugin: 'minify' }];
+    const { terserOptions, uglifyOptions } = recordOf(terser ?? uglify);
+    return uglify === false ? [] : [{ plugin: 'minify', args: [recordOf(terserOptions ?? uglifyOptions)] }];
   }
 }

@@ -16,7 +16,7 @@ export type Driver = (box: Box) => void | Promise<void>;
 /** Makes a working stand-in for a package, for the file that requires it. */
 export type Provider = (from: string) => unknown;
 
-const EXTENSIONS = ['', '.js', '.json', '.cjs', '.mjs', '.ts', '.cts', '.mts', '.babel.js'];
+const EXTENSIONS = ['', '.js', '.json', '.cjs', '.mjs', '.ts', '.cts', '.mts', '.babel.js', '.coffee'];
 const LOOP_LIMIT = 2000;
 
 export function isFile(file: string): boolean {

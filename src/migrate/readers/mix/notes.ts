@@ -1,0 +1,69 @@
+// What to say about the calls of Mix that make no output.
+import type { Note } from '../../description.js';
+import { recordOf, textsIn } from '../../plugins/arguments.js';
+import type { MixCall } from './driver.js';
+import type { Settings } from './settings.js';
+
+/** These are carried over, or change nothing that is built. */
+const SILENT = /^(?:setPublicPath|setResourceRoot|sourceMaps|disable\w*Notifications|extend|vue|dump\w*)$/;
+const HARMLESS_WEBPACK = /^(?:stats|devServer|devtool|watchOptions|performance|cache|mode|node|output)$/;
+
+const doubt = (text: string): Note[] => [{ kind: 'doubt', text }];
+const skipped = (text: string): Note[] => [{ kind: 'skipped', text }];
+
+/** They go into a new tsconfig.json, but one that is there is not changed. */
+function aliases(mix: Settings, value: unknown): Note[] {
+  const names = Object.keys(recordOf(value));
+  if (names.length === 0 || mix.kindOf('tsconfig.json') === 'none') return [];
+  return doubt(`The aliases ${names.join(', ')} count only if tsconfig.json has them in "paths".`);
+}
+
+export function notesOn(mix: Settings, { method, args: [first] }: MixCall): Note[] {
+  if (SILENT.test(method)) return [];
+  switch (method) {
+    case 'options': {
+      const purges = Boolean(recordOf(first).purifyCss);
+      return purges ? skipped('The option purifyCss of Mix: rules that no page uses now stay in the stylesheets.') : [];
+    }
+    case 'version': {
+      const files = textsIn(first);
+      if (files.length === 0) return [];
+      return [
+        {
+          kind: 'advice',
+          text: `mix.version() names ${files.join(', ')}. mix-manifest.json now lists only what is built or copied, so link any other file with asset().`,
+        },
+      ];
+    }
+    case 'extract':
+    case 'extractVendors':
+      return skipped(
+        'mix.extract(): each entry now holds its own copy of the packages that it imports. The chunks that pages load are written without code.',
+      );
+    case 'autoload': {
+      const names = textsIn(Object.values(recordOf(first))).join(', ');
+      return [
+        {
+          kind: 'advice',
+          text: `mix.autoload(): ${names} are now globals, which each entry sets if the page has none.`,
+        },
+      ];
+    }
+    case 'alias':
+      return aliases(mix, first);
+    case 'webpackConfig': {
+      const { resolve, ...rest } = recordOf(first);
+      const lost = Object.keys(rest).filter((key) => !HARMLESS_WEBPACK.test(key));
+      return [
+        ...aliases(mix, recordOf(resolve).alias),
+        ...(lost.length > 0 ? doubt(`mix.webpackConfig(): ${lost.join(', ')} cannot be carried over.`) : []),
+      ];
+    }
+    default:
+      return (
+        /^(?:browserSync|then|after|before|babelConfig|purgeCss|eslint|stylelint|bundleAnalyzer)$/.test(method)
+          ? skipped
+          : doubt
+      )(`mix.${method}() has no place in a config.`);
+  }
+}
