@@ -72,6 +72,9 @@ describe.concurrent('gulpfiles', () => {
         'mod/main.js': "require('./dep');",
         'mod/outer.js': "require('host').push('page', 0);",
         'node_modules/host/index.js': 'module.exports = [];',
+        'scss/site.scss': '@import "parts/a";',
+        'scss/parts/_a.scss': '@import "parts/b";',
+        'scss/parts/_b.scss': '.b { top: 0 }',
         'rig/all.js': '//= ../lib/l.js\n@@include("../js/a.js")',
         'ng/a.js': "ran.push('adds', 0);",
         'ng/z.js': "ran.push('makes', 0); this.angular && angular.module('m', []);",
@@ -100,6 +103,8 @@ describe.concurrent('gulpfiles', () => {
             browserify: () => require('browserify')('./mod/main').bundle().pipe(require('vinyl-source-stream')('b.js')).pipe(gulp.dest('out')),
             webpack: () => src('none').pipe(require('webpack-stream')({ entry: { w: './mod/main.js' } })).pipe(gulp.dest('out')),
             outer: () => src('mod/outer.js').pipe(require('webpack-stream')({ externals: { host: 'ran' } })).pipe(gulp.dest('out')),
+            sass: () => src('scss/*.scss').pipe($.sass()).pipe(gulp.dest('out')),
+            esbuild: () => require('esbuild').build({ entryPoints: ['mod/main.js'], bundle: true, outfile: 'out/e.js' }),
             rollup: async () => (await require('rollup').rollup({ input: 'mod/main.js' })).write({ file: 'out/r.js' }),
           };
           for (const name in tasks) gulp.task(name, tasks[name]);
@@ -121,9 +126,11 @@ describe.concurrent('gulpfiles', () => {
       b: 'mod/dep.js',
       w: 'mod/dep.js',
       r: 'mod/dep.js',
+      e: 'mod/dep.js',
       main: 'page',
     };
     expect(Object.fromEntries(Object.keys(wanted).map((name) => [name, ran(site, `out/${name}.js`)]))).toEqual(wanted);
+    expect(site.read('out/site.css')).toContain('.b');
     const names = ['pumped', 'queued', 'if/a', 'if/c.min', 'filter/a', 'filter/b', 'l', 'l-min', 'b', 'w'];
     expect(names.filter((name) => isSmall(site, `out/${name}.js`))).toEqual([
       'pumped',

@@ -1,6 +1,6 @@
-// browserify and Rollup inside gulp.
+// browserify, Rollup and esbuild inside gulp.
 import path from 'node:path';
-import { isRecord } from '../../../../shared/base/guards.js';
+import { isRecord, isString } from '../../../../shared/base/guards.js';
 import { type Callable, standIn, toJson } from '../../../sandbox/child/stand-in.js';
 import { bundle, entries, extras, MODULE, type Options, optionsIn, textIn } from './entries.js';
 import { fromRoot, vinylOf } from './files.js';
@@ -104,4 +104,21 @@ export function provideBundlers(streams: Streams): void {
       steps(MODULE, ...extras(plugins ?? transform))((input ?? entry) ? rolled({ input, entry }) : state),
     );
   });
+
+  const built = (state: State, { bundle: bundles, minify, outfile, sourcemap }: Options): State => {
+    const wanted = { module: bundles, typescript: !bundles, minify, sourcemaps: sourcemap };
+    const list = Object.entries(wanted).flatMap(([plugin, isOn]) => (isOn ? [{ plugin }] : []));
+    return steps(...list, ...(isString(outfile) ? [{ plugin: 'rename', args: [path.basename(outfile)] }] : []))(state);
+  };
+  const build = (given: unknown): Promise<object> => {
+    const options = optionsIn(given);
+    const folder = isString(options.outfile)
+      ? fromRoot(options.outfile, '..')
+      : fromRoot(textIn(options.outdir) ?? '.');
+    streams.write(steps(...extras(options.plugins))(built(entries(streams, options.entryPoints), options)), folder);
+    return Promise.resolve({ errors: [], warnings: [] });
+  };
+  box.give('esbuild', standIn('esbuild', { build, buildSync: build }));
+  const piped = (given: unknown): Flow => new Flow((state) => built(state, optionsIn(given)));
+  box.give('gulp-esbuild', Object.assign(named(piped, 'gulpEsbuild'), { createGulpEsbuild: () => piped }));
 }

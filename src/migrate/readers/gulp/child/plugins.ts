@@ -15,6 +15,7 @@ import {
   traceOf,
 } from '../../../sandbox/child/stand-in.js';
 import { Flow, flowing, pass, steps } from './flow.js';
+import { sass } from './sass.js';
 import type { Streams } from './streams.js';
 import { sourcesOf, typescript } from './typescript.js';
 
@@ -33,7 +34,7 @@ const EFFECTS: readonly (readonly [RegExp, string])[] = [
   ],
   [/^(?:vinyl-ftp|gh-pages|gulp-gh-pages|gulp-rsync|gulp-s?ftp|gulp-awspublish|gulp-s3|surge|ftp-deploy)\b/, 'deploys'],
   [
-    /^(?:requirejs|esbuild|systemjs-builder|jspm|sass|node-sass|critical|workbox-build|sw-precache|modernizr|metalsmith)(?:\.|$)/,
+    /^(?:requirejs|systemjs-builder|jspm|sass|node-sass|critical|workbox-build|sw-precache|modernizr|metalsmith)(?:\.|$)/,
     'builds with a library',
   ],
 ];
@@ -45,9 +46,10 @@ export function providePlugins({ box, tasks, src }: Streams): void {
     const args = argsOf(trace);
     const plugin = nameOf(trace);
     const isEmpty = plugin.startsWith('through') && !args.some(isFunction);
-    const own =
-      trace.module === 'gulp-typescript' ? typescript(trace) : [{ plugin, args: args.map((each) => toJson(each)) }];
-    const flow = flows.get(args) ?? new Flow(isEmpty ? pass : steps(...own));
+    const step = { plugin, args: args.map((each) => toJson(each)) };
+    const own = trace.module === 'gulp-typescript' ? typescript(trace) : [step];
+    const action = /^gulp-(?:dart-)?sass$/.test(trace.module) ? sass(step) : steps(...own);
+    const flow = flows.get(args) ?? new Flow(isEmpty ? pass : action);
     flows.set(args, flow);
     return flow;
   };
