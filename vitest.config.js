@@ -1,13 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.js'],
-    testTimeout: 90_000,
+    // These install other package managers and frameworks, which takes too long for every change.
+    ...(mode === 'wide' ? { include: ['test/wide/*.test.js'] } : { exclude: ['test/wide/**'] }),
+    testTimeout: mode === 'wide' ? 600_000 : 90_000,
     hookTimeout: 240_000,
     maxWorkers: 2,
     // Tests run the built package as Node loads it.
     server: { deps: { external: [/[\\/]dist[\\/]/] } },
     expect: { poll: { timeout: 20_000, interval: 25 }, requireAssertions: true },
   },
-});
+}));

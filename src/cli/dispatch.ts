@@ -1,5 +1,5 @@
 import { messageOf } from '../shared/base/diagnostics.js';
-import { ownVersion } from '../shared/base/libraries.js';
+import { ownVersion, prepareLibraries } from '../shared/base/libraries.js';
 import { type Invocation, parseArguments, UsageError } from './arguments.js';
 import { helpText } from './help.js';
 import { type Outcome, run } from './run.js';
@@ -13,6 +13,7 @@ export async function dispatch(
   try {
     const invocation = parseArguments(args);
     const { command, operand } = invocation;
+    await prepareLibraries();
     if (command === undefined) return await withoutCommand(invocation);
     if (command === 'build' || command === 'run') return await run(invocation);
     if (command === 'init') return { status: await (await import('./init.js')).init(invocation) };

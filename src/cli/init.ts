@@ -39,7 +39,9 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
     say(describeMigration(migration, undefined));
     return refuse(
       'No script or stylesheet of the old build was found, so no config was written.',
-      'Mend what is listed above, try "rulebundle init --no-run" to go by the pages, or write the config by hand.',
+      process.versions.pnp
+        ? `The process that runs build files cannot read Plug'n'Play's archives. Run "npx rulebundle init" for this one step.`
+        : 'Mend what is listed above, try "rulebundle init --no-run" to go by the pages, or write the config by hand.',
       { notes },
     );
   }

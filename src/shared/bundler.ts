@@ -7,6 +7,7 @@ import { unsilenced } from './pipeline/silence.js';
 import { checkTypes } from './pipeline/types.js';
 import { type Config, loadConfig, rootOf } from './config/load.js';
 import { type Diagnostic, diagnosticsOf, distinct, withFullPaths } from './base/diagnostics.js';
+import { prepareLibraries } from './base/libraries.js';
 import { realPath } from './base/paths.js';
 import { EsbuildService } from './base/esbuild-service.js';
 import { foldAlike } from './base/fold.js';
@@ -53,7 +54,7 @@ export class Bundler implements Builder {
 
   /** Builds in memory. */
   build(): Promise<Build> {
-    const build = this.#queue.then(() => this.#build());
+    const build = this.#queue.then(prepareLibraries).then(() => this.#build());
     this.#queue = build;
     return build;
   }

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { evaluate } from '../support/evaluate.js';
+import { install, pack } from '../support/pack.js';
 import { config, project, repo, run } from '../support/project.js';
 
 const cleanups = [];
@@ -13,17 +14,7 @@ const OK = { status: 0, stderr: '' };
 
 beforeAll(async () => {
   site = project({ 'package.json': { private: true } }, [], (cleanup) => cleanups.push(cleanup));
-  // A copy without scripts is packed, so that dist/ is not built again under the other tests.
-  const { scripts: _, ...manifest } = JSON.parse(fs.readFileSync(path.join(repo, 'package.json'), 'utf8'));
-  site.write({ '.copy/package.json': manifest });
-  for (const name of manifest.files) fs.cpSync(path.join(repo, name), site.at(`.copy/${name}`), { recursive: true });
-  const packed = await run('npm', ['pack', '--silent', './.copy'], { cwd: site.root });
-  const installed = await run(
-    'npm',
-    ['install', '--prefer-offline', '--no-audit', '--no-fund', `./${packed.stdout.trim()}`],
-    { cwd: site.root },
-  );
-  if (installed.status !== 0) throw new Error(installed.stderr);
+  await install(site, await pack(site));
   site.write({
     'js/vendor/jquery.js': 'var $ = 1',
     'js/a.js': 'var a = $ + 1',

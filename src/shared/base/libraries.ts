@@ -3,7 +3,8 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { parseRecord } from './guards.js';
+import { fileURLToPath } from 'node:url';
+import { isString, parseRecord } from './guards.js';
 
 export const ownRequire: NodeJS.Require = createRequire(import.meta.url);
 
@@ -12,9 +13,39 @@ export function once<T>(make: () => T): () => T {
   return () => (made ??= make());
 }
 
+const names: string[] = [];
+const imported = new Map<string, unknown>();
+
 // oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the caller names the library's type
 function lazy<T>(name: string): () => T {
-  return once<T>(() => ownRequire(name));
+  names.push(name);
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- as above
+  return once<T>(() => (imported.has(name) ? (imported.get(name) as T) : ownRequire(name)));
+}
+
+/** Yarn's Plug'n'Play cannot `require` an ES module, so there those are loaded ahead of their first use. */
+export const prepareLibraries: () => Promise<unknown> = once(() =>
+  Promise.all(
+    (process.versions.pnp ? names : []).map(async (name) => {
+      const folder = libraryFolder(name);
+      if (!folder || manifestIn(folder)?.type !== 'module') return;
+      try {
+        ownRequire(name);
+      } catch {
+        imported.set(name, await import(name));
+      }
+    }),
+  ),
+);
+
+/** Where Plug'n'Play has a package, for a file or for a folder that ends in a slash. */
+export function pluggedPackage(name: string, from: string): string | undefined {
+  try {
+    const folder: unknown = process.versions.pnp && ownRequire('pnpapi').resolveToUnqualified(name, from);
+    return isString(folder) ? path.resolve(folder) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export const acorn = lazy<typeof import('acorn')>('acorn');
@@ -46,11 +77,13 @@ export const shellQuote = lazy<typeof import('shell-quote')>('shell-quote');
 export const traceMapping = lazy<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping');
 export const yaml = lazy<typeof import('yaml')>('yaml');
 
-function versionIn(manifest: string): string {
-  return String(parseRecord(fs.readFileSync(manifest, 'utf8'))?.version);
+function manifestIn(folder: string): Record<string, unknown> | undefined {
+  return parseRecord(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
 }
 
 export function libraryFolder(name: string): string | undefined {
+  const plugged = pluggedPackage(name, fileURLToPath(import.meta.url));
+  if (plugged) return plugged;
   const folders = (ownRequire.resolve.paths(name) ?? []).map((folder) => path.join(folder, name));
   const found = folders.find((folder) => fs.existsSync(path.join(folder, 'package.json')));
   return found && fs.realpathSync.native(found);
@@ -59,9 +92,9 @@ export function libraryFolder(name: string): string | undefined {
 /** The installed version of one of our dependencies, read without loading it. */
 export function libraryVersion(name: string): string {
   const folder = libraryFolder(name);
-  return folder ? versionIn(path.join(folder, 'package.json')) : 'none';
+  return folder ? String(manifestIn(folder)?.version) : 'none';
 }
 
 export function ownVersion(): string {
-  return versionIn(ownRequire.resolve('rulebundle/package.json'));
+  return String(manifestIn(path.dirname(ownRequire.resolve('rulebundle/package.json')))?.version);
 }

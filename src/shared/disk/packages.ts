@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isRecord, isString, parseRecord } from '../base/guards.js';
-import { resolveExports } from '../base/libraries.js';
-import { ancestors } from '../base/paths.js';
+import { ownRequire, pluggedPackage, resolveExports } from '../base/libraries.js';
+import { ancestors, asFolder } from '../base/paths.js';
 import { decode } from './decode.js';
 import type { Reader } from './reader.js';
 
@@ -21,6 +21,12 @@ export function splitSpecifier(specifier: string): [name: string, subpath: strin
 
 /** The real folder of a package as Node finds it from a folder, which is what makes pnpm layouts work. */
 export function findPackage(reader: Reader, name: string, from: string): string | undefined {
+  const plugged = pluggedPackage(name, asFolder(from));
+  if (plugged) {
+    // An install changes where a name leads, and says so only in this file.
+    reader.watch(ownRequire.resolve('pnpapi'));
+    return plugged;
+  }
   const starts = new Set([...ancestors(reader.real(from)), ...ancestors(from)]);
   for (const folder of starts) {
     if (path.basename(folder) === 'node_modules') continue;
