@@ -5,7 +5,7 @@ import type { Note, Pipeline } from '../../description.js';
 import { isFunction, UNKNOWN } from '../../sandbox/child/stand-in.js';
 import { withCompassFiles } from './compass.js';
 import { isDevelopment } from './choose.js';
-import { type Mapping, select, textsIn } from './files.js';
+import { type Mapping, select, textOf, textsIn } from './files.js';
 import { copies, isBuilder, lostOptions, minimizes, writesNothing } from './meanings.js';
 import { blocksOf, isRev, templatesOf } from './pages.js';
 import { compiledName, fromRoot, type Work, workOf } from './pipelines.js';
@@ -49,6 +49,7 @@ export class Build {
       if (run === usemin && prepared.length > 0)
         this.pipelines.push(...prepared.flatMap((each) => blocksOf(each, runs, this.root)));
       else if (run.task === 'clean') this.#clean(run);
+      else if (run.task === 'ngtemplates' && run.options.usemin && prepared[0]) this.#serve(run, prepared[0]);
       else if (isRev(run)) this.#rev(run, usemin !== undefined, prepared.length > 0);
       else if (!run.task.startsWith('usemin') || !usemin || prepared.length === 0) this.#take(run, true);
     }
@@ -59,6 +60,19 @@ export class Build {
     if (this.has(run)) return;
     this.#seen.add(run.name);
     this.#take(run, false);
+  }
+
+  /** A block holds only its own tags, so templates that were added to one are fetched from their own URLs. */
+  #serve(run: Run, prepare: Run): void {
+    const dest = path.posix.join(textOf(prepare.options.dest) ?? 'dist', textOf(run.options.prefix) ?? '');
+    this.#take(
+      { ...run, task: 'copy', options: {}, mappings: run.mappings.map((each) => ({ ...each, expand: true, dest })) },
+      true,
+    );
+    this.note(
+      'skipped',
+      `grunt task "${run.name}": the templates are copied to ${dest}, and AngularJS fetches them from there.`,
+    );
   }
 
   /** What was written only to be read by another task, and is then deleted, is no output. */
@@ -146,7 +160,6 @@ export class Build {
       const undoes = pairs.some(({ src, dest }) => this.#minimized.has(dest) && !src.includes(dest));
       return !(undoes && isDevelopment(run.name) && !minimizes(run));
     }
-    if (pairs.every(({ dest }) => /^\.|^te?mp\//.test(dest))) return false;
     return pairs.every(({ src, dest }) => {
       const byProduction = this.#made.get(dest);
       if (byProduction === undefined) return !src.includes(dest);
@@ -159,7 +172,8 @@ function sameType(source: string, dest: string): boolean {
   return path.extname(source) === path.extname(dest) && compiledName(source) === source;
 }
 
-/** grunt-ts names its destination in keys of its own. */
+/** Some plugins name their files in keys of their own. */
 function asFiles({ task }: Run, mapping: Mapping): Mapping {
+  if (task === 'purifycss') return { ...mapping, src: mapping.css };
   return task === 'ts' ? { ...mapping, dest: mapping.dest ?? mapping.out ?? mapping.outDir } : mapping;
 }

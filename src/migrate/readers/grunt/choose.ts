@@ -2,7 +2,7 @@
 import { isPlain } from './config.js';
 import { optionsIn } from './files.js';
 import { isBuilder, minimizes } from './meanings.js';
-import type { Tasks, Trial } from './tasks.js';
+import type { Run, Tasks, Trial } from './tasks.js';
 
 const PRODUCTION = /(?:^|[^a-z])(?:prod(?:uction)?|dist|release|live)(?![a-z])/i;
 const DEVELOPMENT = /(?:^|[^a-z])(?:dev(?:elop(?:ment)?)?|debug|local|serve|server|watch|test|stag(?:e|ing))(?![a-z])/i;
@@ -54,9 +54,16 @@ const STAGES = [
   /annotate|prefix|postcss/i,
 ];
 
+const stageOf = (task: string): number => [...STAGES, /^/].findIndex((pattern) => pattern.test(task));
+
+/** A build may start with what only a watcher compiles. Such a run has to come first. */
+export function mayFeed(run: Run, main: readonly Run[]): boolean {
+  const builders = main.filter(isBuilder);
+  return stageOf(run.task) < 2 && builders.every(({ task }) => task !== run.task && stageOf(task) >= stageOf(run.task));
+}
+
 /** Each target that is configured, whether a task names it or not. */
 export async function tryTargets(tasks: Tasks): Promise<Trial[]> {
-  const stageOf = (task: string): number => [...STAGES, /^/].findIndex((pattern) => pattern.test(task));
   const names = Object.keys(tasks.config.data).filter(
     (task) => !tasks.own.has(task) && isPlain(tasks.config.raw([task])),
   );

@@ -5,7 +5,7 @@ import type { Description } from '../../description.js';
 import { type Box, isFile } from '../../sandbox/child/box.js';
 import { makeGrunt } from './api.js';
 import { Build } from './build.js';
-import { isDevelopment, tryOwnTasks, tryTargets } from './choose.js';
+import { isDevelopment, mayFeed, tryOwnTasks, tryTargets } from './choose.js';
 import { optionsIn } from './files.js';
 import { provideLoaders } from './loaders.js';
 import { copies, isBuilder, minimizes } from './meanings.js';
@@ -38,15 +38,19 @@ export async function driveGrunt(box: Box): Promise<void> {
   const main: Trial | undefined = scripted ? await tasks.try(given.length > 0 ? given : ['default']) : own[0];
   const build = new Build(box.root);
   for (const error of main?.errors ?? []) box.doubt(error);
-  box.attempt(() => build.add(main?.runs ?? []));
 
   const named = own.filter((trial) => !isDevelopment(trial.tasks.join())).flatMap((trial) => trial.runs);
   const targets = (await tryTargets(tasks)).flatMap((trial) => trial.runs);
-  const others = [...named, ...targets, ...own.flatMap((trial) => trial.runs)].filter((run) => !build.has(run));
+  const others = [...named, ...targets, ...own.flatMap((trial) => trial.runs)];
   // A copy that the build does not make is mostly a backup or a deploy.
   const isCovered = (run: Run): boolean =>
     !scripted && (isBuilder(run) || (copies(run) && !main?.runs.some(isBuilder)));
-  for (const run of others.filter(isCovered)) box.attempt(() => build.addOther(run));
+  const covered = others.filter(isCovered);
+  const runs = main?.runs ?? [];
+  for (const run of covered.filter((each) => isBuilder(each) && mayFeed(each, runs)))
+    box.attempt(() => build.addOther(run));
+  box.attempt(() => build.add(runs));
+  for (const run of covered) box.attempt(() => build.addOther(run));
   // The config also holds plain values, such as folders. A task has a package.
   const packages = isFile('package.json') ? box.attempt(() => box.require(path.resolve('package.json'))) : {};
   const { dependencies, devDependencies } = optionsIn(packages);

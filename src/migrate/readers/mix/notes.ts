@@ -61,7 +61,9 @@ export function notesOn(mix: Settings, { method, args: [first] }: MixCall): Note
     }
     default:
       return (
-        /^(?:browserSync|then|after|before|babelConfig|purgeCss|eslint|stylelint|bundleAnalyzer)$/.test(method)
+        /^(?:browserSync|then|after|before|babelConfig|purgeCss|purifyCss|eslint|stylelint|bundleAnalyzer)$/.test(
+          method,
+        )
           ? skipped
           : doubt
       )(`mix.${method}() has no place in a config.`);
