@@ -61,6 +61,8 @@ export function filesOf(world: World, { sources, order, base }: Pipeline, patter
     isInside(root, start) || isPackage
       ? expandBraces(pattern).flatMap((each) => (exists(each) ? each : scan(world, each, order)))
       : [];
+  // grunt sorts all that a pattern matches, across its braces.
+  if (order === 'locale') files.sort((a, b) => a.localeCompare(b, 'en'));
   if (files.length > 0) return [...new Set(files)].map((file) => found(file));
   const isInstallable = isPackage && reader.kind(path.resolve(root, packageFolderOf(pattern) ?? '.')) === 'none';
   world.onMissing(pattern, isInstallable);
