@@ -23,6 +23,8 @@ type Settings = Record<string, unknown>;
 
 /** The output actions. */
 const [PROCESS, COPY] = [0, 2];
+/** The flags of an output path. */
+const [OUTSIDE, CHOSEN] = [1, 2];
 /** For each compiler, the output style that means compressed. */
 const COMPRESSED: Readonly<Record<string, number>> = { sass: 3, less: 1, stylus: 1 };
 
@@ -42,7 +44,7 @@ function describe(project: Project, config: string): Description {
     const action = file.oA ?? file.ignore;
     const source = below(folder, name);
     if (!isString(output) || !output.startsWith('/') || !isFile(project, source)) return [];
-    const isOutside = file.outputPathIsOutsideProject === 1 || (Number(file.oF) & 2) !== 0;
+    const isOutside = file.outputPathIsOutsideProject === 1 || (Number(file.oF) & OUTSIDE) !== 0;
     if (isOutside && action === PROCESS)
       notes.push({ kind: 'doubt', text: `CodeKit writes ${source} to ${output}, which may lie outside the project.` });
     return isOutside ? [] : [{ source, output: below(folder, output), action, file }];
@@ -55,7 +57,7 @@ function describe(project: Project, config: string): Description {
       source,
       output,
       steps: stepsOf(project, source, file, settings),
-      isChosen: isBuilt || file.outputPathIsSetByUser === 1 || file.oF === 1,
+      isChosen: isBuilt || file.outputPathIsSetByUser === 1 || (Number(file.oF) & CHOSEN) !== 0,
     }));
   // With a build folder, the rest of the site is copied there, and images are optimized on their way.
   const copies = entries

@@ -7,17 +7,11 @@ import { parse } from '../../shared/scripts/syntax.js';
 import type { Note } from '../description.js';
 import type { ToolReader } from '../project.js';
 import { below, LIBRARY, siteFiles, some, textOf } from './files.js';
-import { importsIn } from './imports.js';
+import { importsIn, stemOf } from './imports.js';
 
 const ASIDE = /(?:^|\/)(?:dist|build|tests?|specs?|__tests__|cypress|e2e|docs?|bower_components)\/|(?:^|\/)\./;
 const TOOL =
   /(?:^|\/)(?:gulpfile|gruntfile|webpack\.mix|karma\.conf)[^/]*$|\.(?:config|test|spec|d)\.[cm]?[jt]sx?$|^(?:build|esbuild|server)\.[cm]?[jt]s$/i;
-
-const stemOf = (file: string): string =>
-  file
-    .replace(/\.(?:[cm]?[jt]sx?|s[ac]ss|less|css)$/, '')
-    .replace(/(^|\/)_(?=[^/]*$)/, '$1')
-    .replace(/\/index$/, '');
 
 export const readFolders: ToolReader = (project) => {
   const all = siteFiles(project).filter((file) => kindOf(file));

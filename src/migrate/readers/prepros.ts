@@ -61,7 +61,15 @@ function describe(project: Project, origin: string): Description {
     if (!isChosen && (isPart || (!file.autoCompile && !file.isListed && compilerOf(name)))) return [];
     const output = below(folder, isChosen ? String(file.customOutput) : outputOf(name, file.output));
     const steps = [...file.tasks.flatMap(stepsOf), ...when(file.sourceMap, step('sourcemaps'))];
-    return [{ source, output, steps, isChosen }];
+    return [
+      {
+        source,
+        output,
+        steps,
+        isChosen: isChosen || (file.isListed && !!file.autoCompile),
+        isManual: !file.autoCompile,
+      },
+    ];
   });
   notePages('Prepros', files, notes);
   return { origin, pipelines: pipelinesOf(project, 'Prepros', compiled, notes), notes };

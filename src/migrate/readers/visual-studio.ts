@@ -93,10 +93,9 @@ export const readWebCompiler = readerOf('compilerconfig.json', (project, config,
     ...when(isSheet && options.relativeurls !== false, keys({ urls: 'rebase' })),
     ...when(entry.sourcemap ?? options.sourcemap, step('sourcemaps')),
   ];
-  const name = `${config}: ${inputfile}`;
-  const plain = toFile(name, [source], steps, output);
+  const plain = toFile(config, [source], steps, output);
   if (minify.enabled === false) return [plain];
-  const minimized = toFile(name, [source], [...steps, ...minifying(minify)], minFileOf(output));
+  const minimized = toFile(config, [source], [...steps, ...minifying(minify)], minFileOf(output));
   return minFileOf(output) === output ? [minimized] : [plain, minimized];
 });
 
@@ -120,7 +119,7 @@ export const readBundlerMinifier = readerOf('bundleconfig.json', (project, confi
   const sources = [...taken, ...inputs.filter((input) => input.startsWith('!'))];
   const steps = when(extension === '.css' && minify.adjustrelativepaths !== false, keys({ urls: 'rebase' }));
   const write = (file: string, more: Step[]): Pipeline => ({
-    ...toFile(`${config}: ${outputfilename}`, sources, [...steps, ...more], file),
+    ...toFile(config, sources, [...steps, ...more], file),
     order: 'locale',
   });
   const isOwnSource = sources.length === 1 && sources[0] === output;

@@ -52,7 +52,7 @@ export const readSprockets: ToolReader = (project) => {
       ...when(gems.has('autoprefixer-rails'), step('autoprefixer')),
       ...when(minimizes[type], step('minify')),
     ];
-    return toFile(`Sprockets: ${name}`, [file], steps, below(out, name));
+    return toFile('Sprockets', [file], steps, below(out, name));
   });
   const copies = [
     ...holding(assets.filter((file) => MEDIA.some((type) => file.endsWith(`.${type}`)))).map((folder) => [

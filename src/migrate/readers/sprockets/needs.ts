@@ -1,30 +1,12 @@
 // Finds the names that a site's assets ask for and do not have, and the packages that have them.
 import path from 'node:path';
 import { splitSpecifier } from '../../../shared/disk/packages.js';
-import { kindOf } from '../../../shared/plan/kinds.js';
-import { languageOf } from '../../../shared/text/comments.js';
-import { directivesIn } from '../../../shared/text/directives.js';
 import type { Note } from '../../description.js';
 import type { Project } from '../../project.js';
-import { below, recordOf, some, textOf } from '../files.js';
-import { importsIn } from '../imports.js';
+import { below, recordOf, some } from '../files.js';
+import { namesAskedBy, stemOf } from '../imports.js';
 import { type Gem, GEMS } from './gems.js';
-import { isSheet, logicalName } from './settings.js';
-
-function namesAskedBy(project: Project, file: string): string[] {
-  const text = textOf(project, file);
-  const required = directivesIn(text, kindOf(file) && languageOf(file)).flatMap(({ verb, names }) =>
-    verb === 'require' ? names : [],
-  );
-  return [...required, ...(/\.s[ac]ss$/.test(file) ? importsIn(text, file) : [])];
-}
-
-function stemOf(file: string): string {
-  return logicalName(file)
-    .replace(/\.(?:js|css|jst\.\w+)$/, '')
-    .replace(/(^|\/)_(?=[^/]*$)/, '$1')
-    .replace(/\/index$/, '');
-}
+import { isSheet } from './settings.js';
 
 export function gemsFor(
   project: Project,
