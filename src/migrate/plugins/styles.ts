@@ -59,7 +59,7 @@ export const autoprefixer: Row = (args) => prefixes(args);
 function prefixes(args: readonly unknown[]): Effect {
   const { overrideBrowserslist, browsers } = optionsIn(args);
   const queries = textsIn(overrideBrowserslist ?? browsers ?? args).flatMap((query) =>
-    query.split(',').map((each) => each.trim()),
+    query.split(',').flatMap((each) => each.trim() || []),
   );
   return { on: SHEETS, keys: { autoprefix: queries.length > 0 ? queries : true } };
 }

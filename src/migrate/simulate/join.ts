@@ -71,3 +71,11 @@ export function asOneEntry(item: Item): Item {
   const parts = item.parts.slice(last).map((part) => ({ ...part, pattern: part.file }));
   return { ...item, parts, keys: merged(item.keys, { sass: { prelude, load_paths: ['.'] } }) };
 }
+
+/** So does Less. It has no prelude, so a new entry imports the files. */
+export function asOneLessEntry(item: Item, used: (effect: Effect) => void): Item {
+  if (item.kind !== 'joined' || item.parts.length < 2 || extensionOf(item) !== '.less') return item;
+  const file = `rulebundle.${item.relative.replaceAll('/', '-')}`;
+  used({ modules: { [file]: item.parts.map((part) => `@import (less) ${JSON.stringify(part.file)};\n`).join('') } });
+  return { ...item, parts: [{ file, pattern: file, negations: [], isAbsent: true }] };
+}

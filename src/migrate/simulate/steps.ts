@@ -6,7 +6,7 @@ import { CODE, type Effect } from '../plugins/effect.js';
 import { effectsOf } from '../plugins/table.js';
 import type { Project } from '../project.js';
 import { extensionOf, type Item, merged } from './item.js';
-import { asOneEntry, joined } from './join.js';
+import { asOneEntry, asOneLessEntry, joined } from './join.js';
 import { matcher } from './sources.js';
 
 /** Hears what a step needs, and what of it is lost. */
@@ -77,7 +77,7 @@ function applyEffect(
   items: readonly Item[],
   acts: (item: Item) => boolean,
   skip: (why: string) => void,
-  { doubt }: Witness,
+  { doubt, used }: Witness,
 ): readonly Item[] {
   const { join, filter, order, index } = effect;
   const others = items.filter((item) => !acts(item));
@@ -91,7 +91,9 @@ function applyEffect(
       tests.findIndex((test) => test(relative) || test(parts[0]?.file ?? '')) + 1 || Infinity;
     return items.toSorted((a, b) => rank(a) - rank(b) || a.relative.localeCompare(b.relative, 'en'));
   }
-  return items.flatMap((item) => (acts(item) ? changed(effect, item, skip) : item));
+  return items.flatMap((item) =>
+    acts(item) ? changed(effect, effect.to ? asOneLessEntry(item, used) : item, skip) : item,
+  );
 }
 
 function changed({ to, keys, isEntry, rename, pages }: Effect, item: Item, skip: (why: string) => void): Item[] {

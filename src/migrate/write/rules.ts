@@ -159,8 +159,9 @@ class RuleWriter {
     const own = withoutExtension(posix.basename(parts[0].file));
     const [folder, base] = [posix.dirname(stemOf(first)), posix.basename(stemOf(first)).replace(own, '[name]')];
     const isDeep = isCopy || paths.some((each) => each.includes('**'));
+    const above = posix.join(folder, ...(dirs.get(parts[0].file) ?? '').split('/').map((each) => each && '..'));
     const candidates = [
-      ...(isDeep ? [`[dir]/${base}`] : []),
+      ...(isDeep ? [`[dir]/${base}`, `${above}/[dir]/${base}`] : []),
       base,
       `[dir]/${base}`,
       `${folder}/${base}`,

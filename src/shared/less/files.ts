@@ -107,6 +107,8 @@ export class LessFiles {
     const { base } = reader.workspace;
     const bare = name.replace(/^~\/?/, '');
     yield path.resolve(folder, name);
+    // Less also tries a path that starts with a slash below the importing file.
+    if (name.startsWith('/')) yield path.join(folder, name);
     for (const each of [...settings.loadPaths, path.dirname(this.entry), base]) yield path.resolve(base, each, bare);
     const aliased = applyAlias(settings.aliases, name) ?? applyAlias(settings.aliases, bare);
     if (aliased) yield path.resolve(base, aliased);

@@ -171,3 +171,34 @@ test('says where a Gruntfile fails, keeps the rest, and finds the flag that mini
   expect(site.read('out/a.js')).not.toContain('longName');
   expect(site.read('out/views.js')).toMatch(/"shop"[^]*"\/v\/a\.html"/);
 });
+
+test('Less that is joined first shares its variables, and deep copies and webpack entries keep their places', async () => {
+  const site = project(
+    {
+      'less/a.less': '@import "/parts/color.less";',
+      'less/parts/color.less': '@color: red;',
+      'less/b.less': 'a { color: @color; user-select: none }',
+      'src/fonts/one/a.woff': 'a',
+      'src/fonts/two/b.woff': 'b',
+      'src/main.js': 'window.answer = require("./part");',
+      'src/part.js': 'module.exports = 42;',
+      'Gruntfile.js': gruntfile(
+        `{
+          concat: { less: { src: 'less/*.less', dest: 'tmp/all.less' } },
+          less: { all: { src: 'tmp/all.less', dest: 'www/all.css' } },
+          autoprefixer: { all: { src: 'www/all.css', options: { browsers: 'ie 10, ' } } },
+          copy: { fonts: { expand: true, cwd: 'src', src: 'fonts/**', dest: 'www' } },
+          webpack: { all: { entry: { shop: './src/main.js' }, output: { path: __dirname + '/www', filename: '[name].js' } } },
+        }`,
+        "grunt.registerTask('default', ['concat', 'less', 'autoprefixer', 'copy', 'webpack']);",
+      ),
+    },
+    ['less'],
+  );
+  await move(site);
+  expect(site.read('www/all.css')).toMatch(/color: red;\s*-ms-user-select/);
+  expect(evaluate(site.read('www/shop.js')).get('answer')).toBe(42);
+  site.write({ 'src/fonts/three/c.woff': 'c' });
+  await site.build();
+  expect(site.list('www/fonts')).toEqual(['one/a.woff', 'three/c.woff', 'two/b.woff']);
+});

@@ -84,7 +84,7 @@ export function makeGrunt(box: Box): Grunt {
       _: lodash(),
       linefeed: '\n',
       normalizelf: (text: string) => text,
-      toArray: lodash().toArray,
+      toArray: (value: ArrayLike<unknown>) => Array.from(value),
       kindOf: (value: unknown) => Object.prototype.toString.call(value).slice(8, -1).toLowerCase(),
     }),
     cli: { tasks: given, options: flags },
@@ -93,16 +93,20 @@ export function makeGrunt(box: Box): Grunt {
     fail: standIn('grunt.fail', { fatal: fail }),
   });
   Object.defineProperty(Reflect.get(Object(api), 'config'), 'data', { get: () => config.data, set: init });
-  // grunt's templates see lodash, with the names of the old version that it had for years.
-  Object.assign(globalThis, { _: Object.assign(lodash(), { pluck: lodash().map, contains: lodash().includes }) });
+  // grunt's templates see lodash.
+  Object.assign(globalThis, { _: lodash() });
   addColors();
   return { api, config, tasks, given: given.filter(isString), loadFile, loadTasks };
+}
+
+function plain(this: object): unknown {
+  return this.valueOf();
 }
 
 /** grunt gives strings properties such as `'done'.green`. */
 function addColors(): void {
   for (const name of 'red green yellow blue magenta cyan white grey gray underline inverse italic'.split(' ')) {
     // oxlint-disable-next-line no-extend-native -- build files rely on it, and the process is theirs alone
-    Object.defineProperty(String.prototype, name, { get: String.prototype.valueOf, configurable: true });
+    Object.defineProperty(String.prototype, name, { get: plain, configurable: true });
   }
 }

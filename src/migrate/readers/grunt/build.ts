@@ -3,10 +3,10 @@ import path from 'node:path';
 import { picomatch } from '../../../shared/base/libraries.js';
 import type { Note, Pipeline } from '../../description.js';
 import { isFunction, UNKNOWN } from '../../sandbox/child/stand-in.js';
-import { withCompassFiles } from './compass.js';
 import { isDevelopment } from './choose.js';
-import { type Mapping, select, textOf, textsIn } from './files.js';
+import { select, textOf, textsIn } from './files.js';
 import { copies, isBuilder, lostOptions, minimizes, writesNothing } from './meanings.js';
+import { withFiles } from './own-keys.js';
 import { blocksOf, isRev, templatesOf } from './pages.js';
 import { compiledName, fromRoot, type Work, workOf } from './pipelines.js';
 import type { Run } from './tasks.js';
@@ -87,7 +87,8 @@ export class Build {
   #rev(run: Run, rewritesPages: boolean, inBlocks: boolean): void {
     if (rewritesPages) {
       const what = inBlocks ? 'Files outside the blocks of pages' : 'The files';
-      return this.note('skipped', `grunt task "${run.name}": ${what} keep their names, so links to them stay right.`);
+      this.note('skipped', `grunt task "${run.name}": ${what} keep their names, so links to them stay right.`);
+      return;
     }
     for (const work of this.#works({ ...run, task: 'copy' }))
       this.pipelines.push(...work.pipelines.map((each) => ({ ...each, steps: [...each.steps, { plugin: 'rev' }] })));
@@ -106,17 +107,18 @@ export class Build {
       }
       return /^(?:ngtemplates|html2js)$/.test(run.task)
         ? templatesOf(run, mapping, this.root)
-        : workOf(run, asFiles(run, mapping), this.root, made);
+        : workOf(run, mapping, this.root, made);
     });
   }
 
   #take(given: Run, isProduction: boolean): void {
-    const { run, packages } = given.task === 'compass' ? withCompassFiles(given) : { run: given, packages: [] };
+    const { run, packages } = withFiles(given);
     const title = `grunt task "${run.name}"`;
     if (run.writes) {
       const files = run.writes.length > 0 ? ` that writes ${run.writes.slice(0, 3).join(', ')}` : '';
       const kind = run.writes.some((file) => CODE.test(file)) ? 'doubt' : 'skipped';
-      return this.note(kind, `${title} is code of the Gruntfile${files}, which has no place in a config.`);
+      this.note(kind, `${title} is code of the Gruntfile${files}, which has no place in a config.`);
+      return;
     }
     const isKnown = isBuilder(run) || copies(run) || run.task === 'html2js';
     const works = writesNothing(run) && !isKnown ? [] : this.#works(run);
@@ -126,7 +128,7 @@ export class Build {
       pairs.length > 0 &&
       run.task !== 'wiredep' &&
       pairs.every(({ src, dest }) => src.every((file) => sameType(file, dest)));
-    if (run.task === 'webpack' || (isKnown ? works.length === 0 : !edits)) {
+    if (isKnown ? works.length === 0 : !edits) {
       if (isKnown && !BUNDLERS.test(run.task)) return;
       const code = pairs.find(({ dest }) => CODE.test(dest))?.dest;
       if (code || BUNDLERS.test(run.task))
@@ -170,10 +172,4 @@ export class Build {
 
 function sameType(source: string, dest: string): boolean {
   return path.extname(source) === path.extname(dest) && compiledName(source) === source;
-}
-
-/** Some plugins name their files in keys of their own. */
-function asFiles({ task }: Run, mapping: Mapping): Mapping {
-  if (task === 'purifycss') return { ...mapping, src: mapping.css };
-  return task === 'ts' ? { ...mapping, dest: mapping.dest ?? mapping.out ?? mapping.outDir } : mapping;
 }

@@ -51,7 +51,7 @@ export async function tryOwnTasks(tasks: Tasks): Promise<Trial[]> {
 const STAGES = [
   /sass|less|compass|stylus|coffee|^ts$|typescript|browserify|babel|templates/,
   /concat/,
-  /annotate|prefix|postcss/i,
+  /annotate|logging|prefix|postcss/i,
 ];
 
 const stageOf = (task: string): number => [...STAGES, /^/].findIndex((pattern) => pattern.test(task));

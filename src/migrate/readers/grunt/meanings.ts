@@ -2,14 +2,14 @@
 import { isString } from '../../../shared/base/guards.js';
 import type { Step } from '../../description.js';
 import { toJson } from '../../sandbox/child/stand-in.js';
-import { optionsIn, textsIn } from './files.js';
+import { optionsIn, textOf, textsIn } from './files.js';
 import type { Run } from './tasks.js';
 
 const MINIMIZER = /^(?:uglify|terser|cssmin|csso|cssnano|mincss|min|closure-?compiler)$/i;
 const COMPILER =
   /^(?:(?:dart-|lib)?sass|less|recess|compass|stylus|coffee|ts|typescript|babel|browserify|rollup|webpack|ngtemplates)$/;
 const EDITOR =
-  /^(?:concat|concat_css|concat_sourcemap|autoprefixer|postcss|ngAnnotate|ngmin|usebanner|rtlcss|cssjanus)$/;
+  /^(?:concat|concat_css|concat_sourcemap|autoprefixer|postcss|ngAnnotate|ngmin|usebanner|removelogging|rtlcss|cssjanus)$/;
 /** These do what a copy does, as far as a visitor can tell. */
 const OPTIMIZER = /^(?:imagemin|image|svgmin|pngmin|tinypng|htmlmin|minifyHtml|prettify)$/;
 /** Their `dest` is not a path in the project, or they write nothing. */
@@ -22,6 +22,7 @@ export const isBuilder = ({ task }: Run): boolean => [MINIMIZER, COMPILER, EDITO
 
 export function minimizes({ task, options }: Run): boolean {
   if (MINIMIZER.test(task)) return !options.beautify;
+  if (task === 'webpack') return options.mode !== 'development' && options.mode !== 'none';
   if (task === 'stylus') return options.compress !== false;
   if (task === 'postcss') return /cssnano|csswring|csso|clean/.test(JSON.stringify(toJson(options.processors)));
   const { compress, cleancss, yuicompress, style, outputStyle, environment, plugins } = options;
@@ -37,6 +38,7 @@ const PLAIN_NAMES: Readonly<Record<string, string>> = {
   stylus: 'grunt-contrib-stylus',
   ts: 'typescript',
   browserify: 'module',
+  webpack: 'module',
   ngAnnotate: 'ng-annotate',
   ngmin: 'ng-annotate',
 };
@@ -50,14 +52,17 @@ function mainSteps(run: Run): Step[] {
   if (/^(?:concat|copy|sync|usebanner)/.test(task)) return [];
   if (MINIMIZER.test(task)) return minimizes(run) ? [step(plugin, rest)] : [];
   if (task === 'postcss') return [options.processors ? step(plugin, options.processors) : step(plugin)];
+  if (task === 'webpack') return [step(plugin), ...minify];
   if (task === 'browserify') {
     const transforms = [options.transform ?? [], options.plugin ?? []].flat().map((each) => [each].flat());
     return [
       step(plugin),
-      ...transforms.map(([name, ...args]) => step(String(name).replace('babelify', 'babel'), ...args)),
+      ...transforms.map(([name, ...args]) =>
+        step((textOf(name) ?? 'a transform').replace('babelify', 'babel'), ...args),
+      ),
     ];
   }
-  if (/sass$/.test(plugin)) {
+  if (plugin.endsWith('sass')) {
     const { includePaths, loadPaths, loadPath, importPath, style: ___, implementation: ____, ...others } = rest;
     const known = Object.entries(others).filter(([key]) => /^(?:importer|functions|indentType|indentWidth)$/.test(key));
     const folders = textsIn([includePaths, loadPaths, loadPath, importPath]);
@@ -67,7 +72,7 @@ function mainSteps(run: Run): Step[] {
     ];
   }
   return [
-    step(plugin, /less$/.test(plugin) ? { ...rest, ...(rest.paths ? { paths: textsIn(rest.paths) } : {}) } : rest),
+    step(plugin, plugin.endsWith('less') ? { ...rest, ...(rest.paths ? { paths: textsIn(rest.paths) } : {}) } : rest),
     ...minify,
   ];
 }
@@ -110,6 +115,7 @@ export function lostOptions({ task, options }: Run): string[] {
     ...(task === 'concat' && isString(separator) && /[^\s;]/.test(separator) && !separator.includes('/*')
       ? ['separator']
       : []),
+    ...(task === 'webpack' ? ['module', 'plugins', 'externals', 'resolve'].filter((name) => options[name]) : []),
     ...(optionsIn(options.browserifyOptions).standalone ? ['standalone'] : []),
   ];
 }

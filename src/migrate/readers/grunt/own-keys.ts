@@ -1,0 +1,29 @@
+// Some plugins name their files in keys of their own.
+import path from 'node:path';
+import { withCompassFiles } from './compass.js';
+import { isPlain } from './config.js';
+import { type Mapping, optionsIn, textOf, textsIn } from './files.js';
+import type { Run } from './tasks.js';
+
+function entriesOf({ entry, output, context }: Mapping): Mapping[] {
+  const { path: folder, filename } = optionsIn(output);
+  return Object.entries(isPlain(entry) ? entry : { main: entry }).flatMap(([name, src]) => {
+    const dest = path.join(textOf(folder) ?? '.', (textOf(filename) ?? '[name].js').replaceAll('[name]', name));
+    return textsIn(src).length > 0 && !dest.includes('[') ? [{ src, dest, cwd: context }] : [];
+  });
+}
+
+/** The same run with ordinary mappings, and the packages that its sources then need. */
+export function withFiles(run: Run): { run: Run; packages: string[] } {
+  const { task, mappings } = run;
+  const changed = (more: Partial<Run>): { run: Run; packages: string[] } => ({
+    run: { ...run, ...more },
+    packages: [],
+  });
+  if (task === 'compass') return withCompassFiles(run);
+  if (task === 'purifycss') return changed({ mappings: mappings.map((each) => ({ ...each, src: each.css })) });
+  if (task === 'ts')
+    return changed({ mappings: mappings.map((each) => ({ ...each, dest: each.dest ?? each.out ?? each.outDir })) });
+  const options = { ...run.options, ...optionsIn(run.data) };
+  return changed(task === 'webpack' ? { options, mappings: entriesOf(options) } : {});
+}
