@@ -107,10 +107,8 @@ export function commandsOf(packageJson: PackageJson, name: string): Command[] {
     const [first = '', ...args] = words.slice(at);
     const program = programName(first);
     const started = RUNNERS.get(program)?.(args, [...scripts.keys()]);
-    if (!started)
-      return [{ program, args, env: place.env, cwd: place.cwd, script: place.stack.at(-1) ?? name, ...streams }];
     // In another folder, a script's name is that of another package.json.
-    if (place.cwd !== '.' && started.some((item) => 'script' in item))
+    if (!started || (place.cwd !== '.' && started.some((item) => 'script' in item)))
       return [{ program, args, env: place.env, cwd: place.cwd, script: place.stack.at(-1) ?? name, ...streams }];
     const inner = started.flatMap((item) => {
       if ('script' in item) return ofScript(item.script, item.args, place);

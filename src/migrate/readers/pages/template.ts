@@ -13,6 +13,7 @@ const COMMENTS = [
   String.raw`\{#[\s<][^]*?#\}|\{\*[\s<][^]*?\*\}`,
   String.raw`\{%-?\s*comment\b[^]*?endcomment\s*-?%\}`,
   String.raw`<%--[^]*?--%>|<%#[^]*?%>`,
+  String.raw`<\?php\s*(?:/\*(?:(?!\*/)[^])*\*/\s*|//(?:(?!\?>).)*(?=[\r\n]|\?>)\s*)+\?>`,
 ];
 const CODE = [
   // A string or a block comment may hold the sign that ends PHP.

@@ -1,7 +1,7 @@
 // Command-line tools that join or copy files.
 import path from 'node:path';
 import { below, isFolder, step, when } from '../files.js';
-import { type Context, filesOf, flagsOf, type Job, namesFolder, type Program } from './job.js';
+import { type Context, filesOf, flagsOf, type Job, namesFolder, type Program, targetOf } from './job.js';
 
 const isGlob = (word: string): boolean => /[*?{]/.test(word);
 
@@ -78,7 +78,21 @@ const copyfiles: Program = (context) => {
   });
 };
 
+/** Images that were only optimized are copied. */
+const optimizer: Program = (context) => {
+  const flags = flagsOf(context, 'o out-dir output f folder i input p plugin config');
+  const inputs = [...flags.all('f', 'folder', 'i', 'input'), ...flags.words];
+  const target = flags.get('o', 'out-dir', 'output') ?? (inputs.length > 1 ? inputs.pop() : undefined);
+  if (!target || context.command.args.some((arg) => /webp|avif/.test(arg))) return undefined;
+  const { program } = context.command;
+  const sources = filesOf(context, inputs, program === 'svgo' ? '*.svg' : '*');
+  const isNested = sources.some((source) => isGlob(path.posix.dirname(source)));
+  return [{ sources, steps: [step(program), ...when(isNested, step('flatten'))], ...targetOf(context, target) }];
+};
+
 export const COPY_PROGRAMS: Readonly<Record<string, Program>> = {
+  imagemin: optimizer,
+  svgo: optimizer,
   cat,
   type: cat,
   concat,
