@@ -56,10 +56,11 @@ function describe(project: Project, origin: string): Description {
     const name = path.posix.relative(folder, source);
     if (!compilerOf(name) && !/\.(?:js|css)$/.test(name)) return [];
     const file = json.config ? ofVersion7(recordOf(json.config), name) : ofVersion6(json, name);
-    const isChosen = isString(file.customOutput) && file.customOutput !== '';
+    const [chosen = ''] = stringsOf(file.customOutput);
+    const isChosen = chosen !== '';
     const isPart = /(?:^|\/)_[^/]*$|\.d\.ts$/.test(name) || imported.has(name);
     if (!isChosen && (isPart || (!file.autoCompile && !file.isListed && compilerOf(name)))) return [];
-    const output = below(folder, isChosen ? String(file.customOutput) : outputOf(name, file.output));
+    const output = below(folder, isChosen ? chosen : outputOf(name, file.output));
     const steps = [...file.tasks.flatMap(stepsOf), ...when(file.sourceMap, step('sourcemaps'))];
     return [
       {
