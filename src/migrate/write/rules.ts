@@ -159,7 +159,7 @@ class RuleWriter {
     const own = withoutExtension(posix.basename(parts[0].file));
     const [folder, base] = [posix.dirname(stemOf(first)), posix.basename(stemOf(first)).replace(own, '[name]')];
     const isDeep = isCopy || paths.some((each) => each.includes('**'));
-    const above = posix.join(folder, ...(dirs.get(parts[0].file) ?? '').split('/').map((each) => each && '..'));
+    const above = posix.join(folder, posix.relative(`/${dirs.get(parts[0].file) ?? ''}`, '/'));
     const candidates = [
       ...(isDeep ? [`[dir]/${base}`, `${above}/[dir]/${base}`] : []),
       base,

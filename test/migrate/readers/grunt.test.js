@@ -1,19 +1,13 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../support/evaluate.js';
+import { move } from '../../support/move.js';
 import { project, repo, run } from '../../support/project.js';
 
 const logging = (...names) =>
   Object.fromEntries(names.map((name) => [name, `(window.log = window.log || []).push(${JSON.stringify(name)});\n`]));
 const gruntfile = (config, tasks) => `module.exports = function (grunt) { grunt.initConfig(${config}); ${tasks} };`;
 const ADD = 'function add(longName, other) { return longName + other; }\n';
-
-async function move(site) {
-  const init = await site.cli(['init']);
-  expect(init).toMatchObject({ status: 0, stderr: '' });
-  await site.build();
-  return init.stdout;
-}
 
 test('every way to name files gives the files and the order that grunt gives', async () => {
   const files = {

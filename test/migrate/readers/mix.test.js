@@ -1,13 +1,7 @@
 import { expect, test } from 'vitest';
 import { evaluate } from '../../support/evaluate.js';
+import { move } from '../../support/move.js';
 import { project } from '../../support/project.js';
-
-async function move(site) {
-  const init = await site.cli(['init']);
-  expect(init).toMatchObject({ status: 0, stderr: '' });
-  await site.build();
-  return init.stdout;
-}
 
 test('Mix: chunks, aliases, autoload, JSX, URLs and copies work as they did', async () => {
   const site = project(
