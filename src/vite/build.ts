@@ -6,10 +6,11 @@ import { Bundler } from '../shared/bundler.js';
 import { isString, toArray } from '../shared/base/guards.js';
 import type { Options } from '../shared/config/options.js';
 import { isInside, realPath, relativePosix } from '../shared/base/paths.js';
+import { freshStat } from '../shared/disk/disk.js';
 import { decodePage, type PageText } from '../shared/text/read-page.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
 import { BuildWatch } from './build-watch.js';
-import { hostOf, type Wishes } from './host.js';
+import { hostOf, isAstroPageBuild, type Wishes } from './host.js';
 import { pageFiles, type PageSource } from './html.js';
 import { describe, toViteError } from './messages.js';
 
@@ -33,7 +34,8 @@ export function buildPlugin(options: Options, wishes: Wishes): { plugins: Plugin
   const plugin: Plugin = {
     name: 'rulebundle:build',
     apply: 'build',
-    applyToEnvironment: ({ config }) => config.consumer === 'client',
+    applyToEnvironment: (environment) =>
+      environment.config.consumer === 'client' || isAstroPageBuild(environment.getTopLevelConfig()),
 
     config(given) {
       wishes.target = given.environments?.client?.build?.target ?? given.build?.target;
@@ -91,7 +93,11 @@ export function buildPlugin(options: Options, wishes: Wishes): { plugins: Plugin
       order: 'pre',
       handler(_, bundle, isWrite) {
         const { build, bundler, outDir, config } = use();
-        const errors = (build && isWrite && bundler.publisher?.clearWay(build)) || [];
+        // What Vite has just copied from its public folder is still there.
+        const isPublic = (file: string): boolean =>
+          !!config.publicDir && !!freshStat(path.join(config.publicDir, path.relative(outDir, file)));
+        const files = build?.files.filter((file) => !isPublic(file.path)) ?? [];
+        const errors = (build && isWrite && bundler.publisher?.clearWay({ ...build, files })) || [];
         if (errors.length > 0) this.error(toViteError(errors, config.root));
         for (const [name, chunk] of Object.entries(bundle)) {
           if (chunk.type !== 'chunk' || chunk.facadeModuleId !== NO_INPUT) continue;
@@ -144,6 +150,7 @@ export function buildPlugin(options: Options, wishes: Wishes): { plugins: Plugin
     plugins: [plugin, encodingPlugin(use)],
     page: () => ({
       base: use().config.base,
+      renderUrl: use().config.experimental.renderBuiltUrl,
       files: pageFiles(use().build ?? { files: [], outputs: [] }, use().outDir, true),
     }),
   };

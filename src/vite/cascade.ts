@@ -70,7 +70,7 @@ export function cascadePlugins(current: () => PageSource): Plugin[] {
             if (number === undefined) return [];
             // An empty sheet gives no file.
             const file = built.get(ids[Number(number)] ?? '');
-            const href = file ? hrefOf(current().base, page, { actual: `/${file}` }) : 'data:text/css,';
+            const href = file ? hrefOf(current(), page, { actual: `/${file}` }) : 'data:text/css,';
             return [{ start: start - `${ATTRIBUTE}="${number}" `.length, end, text: `href="${href}"` }];
           });
           return applyEdits(html, edits);

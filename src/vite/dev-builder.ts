@@ -6,6 +6,7 @@ import type { Diagnostic } from '../shared/base/diagnostics.js';
 import type { Options } from '../shared/config/options.js';
 import { encodePath, inPackage, isInside, relativePosix } from '../shared/base/paths.js';
 import { finishCheck, replacements } from '../shared/watch/session.js';
+import { Watcher } from '../shared/watch/watcher.js';
 import { hostOf, type Wishes } from './host.js';
 import { describe, toViteError } from './messages.js';
 
@@ -23,6 +24,8 @@ export class DevBuilder {
   readonly earlierNames = new Map<string, string>();
   readonly #bundler: Bundler;
   readonly #watched = new Set<string>();
+  /** In bundled mode Vite does not watch its root. */
+  readonly #watcher: Watcher | undefined;
   #running: Promise<void> = Promise.resolve();
   #next: Promise<void> | undefined;
   #timers: NodeJS.Timeout[] = [];
@@ -38,6 +41,7 @@ export class DevBuilder {
     const host = hostOf(server.config, wishes);
     this.outDir = host.outDir;
     this.#bundler = new Bundler(options, host);
+    if (server.config.experimental.bundledDev) this.#watcher = new Watcher(() => void this.refresh());
     server.watcher.on('all', () => this.#schedule());
     // The overlay is lost when the page reloads.
     server.ws.on('connection', (socket) => this.#errors.length > 0 && socket.send(JSON.stringify(this.#overlay())));
@@ -55,6 +59,7 @@ export class DevBuilder {
 
   async close(): Promise<void> {
     this.#closed = true;
+    this.#watcher?.close();
     for (const timer of this.#timers) clearTimeout(timer);
     await this.#bundler.dispose();
   }
@@ -78,7 +83,8 @@ export class DevBuilder {
     this.#report(errors, [...build.warnings, ...replacements(this.#bundler)]);
     if (this.#errors.length === 0) this.#announce(before, build, hadFailed);
     for (const { path: file, stablePath } of build.files) if (stablePath) this.earlierNames.set(file, stablePath);
-    this.#watch(build);
+    if (this.#watcher) this.#watcher.watch(build.snapshot);
+    else this.#watch(build);
     void this.#reportTypes(build);
   }
 
@@ -113,7 +119,8 @@ export class DevBuilder {
     const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
       (file) => !old.get(file)?.equals(now.get(file) ?? Buffer.from('\0')),
     );
-    if (changed.some((file) => path.extname(file) !== '.css' || !old.has(file) || !now.has(file)))
+    // The client of bundled mode swaps no links.
+    if (changed.some((file) => this.#watcher || path.extname(file) !== '.css' || !old.has(file) || !now.has(file)))
       return this.server.ws.send({ type: 'full-reload', path: '*' });
     const names = new Set([
       ...changed,

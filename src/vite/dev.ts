@@ -7,6 +7,14 @@ import type { Wishes } from './host.js';
 import { pageFiles, type PageSource } from './html.js';
 import { serveOutputs } from './middleware.js';
 
+/** The first of Vite's own middlewares that follow its checks. Which ones exist depends on its settings. */
+const BEHIND_CHECKS = [
+  'viteCachedTransformMiddleware',
+  'viteProxyMiddleware',
+  'viteBaseMiddleware',
+  'viteHMRPingMiddleware',
+];
+
 export function devPlugin(
   options: Options,
   wishes: Wishes,
@@ -24,7 +32,7 @@ export function devPlugin(
       return () => {
         const { stack } = server.middlewares;
         const index = stack.findIndex(
-          ({ handle }) => typeof handle === 'function' && handle.name === 'viteCachedTransformMiddleware',
+          ({ handle }) => typeof handle === 'function' && BEHIND_CHECKS.includes(handle.name),
         );
         stack.splice(index === -1 ? stack.length : index, 0, { route: '', handle: serveOutputs(server, builder) });
       };

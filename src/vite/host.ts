@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { ResolvedConfig } from 'vite';
 import { isRecord, isString, toArray } from '../shared/base/guards.js';
 import type { Host } from '../shared/config/options.js';
-import { decodePath, realPath } from '../shared/base/paths.js';
+import { decodePath, isInside, realPath } from '../shared/base/paths.js';
+import { freshStat } from '../shared/disk/disk.js';
 import { readPage } from '../shared/text/read-page.js';
 import { tagsIn } from '../shared/text/html.js';
 import type { Reader } from '../shared/disk/reader.js';
@@ -21,7 +22,9 @@ export function hostOf(config: ResolvedConfig, { pages, target }: Wishes): ViteH
   const { root, command } = config;
   const build = config.environments.client?.build ?? config.build;
   const isBuild = command === 'build';
-  const given: unknown = build.lib ? build.lib.entry : build.rollupOptions.input;
+  const given: unknown = build.lib
+    ? build.lib.entry
+    : (build.rollupOptions.input ?? config.environments.client?.input ?? config.input);
   const inputs = (isRecord(given) ? Object.values(given) : toArray(given ?? 'index.html'))
     .filter(isString)
     .map((file) => path.resolve(root, file));
@@ -31,6 +34,8 @@ export function hostOf(config: ResolvedConfig, { pages, target }: Wishes): ViteH
   return {
     root,
     outDir,
+    publicDir: config.publicDir ? realPath(config.publicDir) : undefined,
+    tsconfig: config.tsconfig ? path.resolve(root, config.tsconfig) : undefined,
     pages:
       pages === false
         ? undefined
@@ -45,10 +50,21 @@ export function hostOf(config: ResolvedConfig, { pages, target }: Wishes): ViteH
       files
         .filter((file) => isBuild && reader.isFile(file))
         .map((file) => path.join(outDir, path.relative(realPath(root), file))),
-    minify: isBuild && build.minify !== false,
+    // Astro turns minimizing off for the build in which it renders its pages.
+    minify: isBuild && (build.minify !== false || isAstroPageBuild(config)),
     sourcemap: isBuild && build.sourcemap,
     // Vite's own aliases lead into its client.
-    aliases: config.resolve.alias.filter(({ find }) => !String(find).includes('@vite')),
+    aliases: config.resolve.alias
+      .filter(({ find }) => !String(find).includes('@vite'))
+      .map(({ find, replacement }) => {
+        // As in Vite, a path may start at the root.
+        const inRoot = path.join(root, replacement);
+        return {
+          find,
+          replacement:
+            replacement.startsWith('/') && !isInside(root, replacement) && freshStat(inRoot) ? inRoot : replacement,
+        };
+      }),
     sourcesContent: !outputs.some((output) => output.sourcemapExcludeSources),
     modules: {
       define: definesOf(config),
@@ -65,6 +81,11 @@ export function hostOf(config: ResolvedConfig, { pages, target }: Wishes): ViteH
       ...inputs.flatMap((file) => (file.endsWith('.html') ? modulesOf(reader, root, file) : file)),
     ],
   };
+}
+
+/** Astro has no client build unless a page has a script. A static site's server build writes to the same folder. */
+export function isAstroPageBuild({ plugins, build }: ResolvedConfig): boolean {
+  return !!build.ssr && plugins.some(({ name }) => name === 'astro:build') && path.basename(build.outDir) !== 'server';
 }
 
 function definesOf({ define, env, environments }: ResolvedConfig): Record<string, string> {

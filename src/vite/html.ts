@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { HtmlTagDescriptor, Plugin } from 'vite';
+import type { HtmlTagDescriptor, Plugin, RenderBuiltAssetUrl } from 'vite';
 import type { Build } from '../shared/output/build.js';
 import { decodePath, encodePath, relativePosix } from '../shared/base/paths.js';
 import { applyEdits, type Edit } from '../shared/text/comments.js';
@@ -15,6 +15,7 @@ export interface PageFile {
 
 export interface PageSource {
   readonly base: string;
+  readonly renderUrl?: RenderBuiltAssetUrl;
   readonly files: readonly PageFile[];
 }
 
@@ -47,8 +48,11 @@ export function fileAt({ base, files }: PageSource, page: string, url: string): 
   return files.find(({ stable }) => written === stable || written === base + stable.slice(1));
 }
 
-export function hrefOf(base: string, page: string, { actual }: Pick<PageFile, 'actual'>): string {
-  if (base !== './' && base !== '') return base + encodePath(actual.slice(1));
+export function hrefOf({ base, renderUrl }: PageSource, page: string, { actual }: Pick<PageFile, 'actual'>): string {
+  const own = renderUrl?.(actual.slice(1), { type: 'asset', hostId: page.slice(1), hostType: 'html', ssr: false });
+  if (typeof own === 'string' && own) return own;
+  const isRelative = (typeof own === 'object' ? own.relative : undefined) ?? (base === './' || base === '');
+  if (!isRelative) return base + encodePath(actual.slice(1));
   const relative = encodePath(path.posix.relative(path.posix.dirname(page), actual));
   return relative.startsWith('.') ? relative : `./${relative}`;
 }
@@ -85,7 +89,8 @@ export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>)
       transformIndexHtml: {
         order: 'post',
         async handler(html, { path: page }) {
-          const { base, files } = await current();
+          const source = await current();
+          const { base, files } = source;
           const missing = new Set(files.filter(({ isInjected }) => isInjected));
           const edits = tagsIn(html).flatMap(({ url, start, end, attribute, attributes, kind }): Edit[] => {
             const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
@@ -96,7 +101,7 @@ export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>)
               : undefined;
             if (!file) return [];
             if (kind !== 'other') missing.delete(file);
-            const href = (hrefOf(base, page, file) + suffix).replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+            const href = (hrefOf(source, page, file) + suffix).replaceAll('&', '&amp;').replaceAll('"', '&quot;');
             return [
               {
                 start,
@@ -106,7 +111,7 @@ export function htmlPlugins(inject: boolean, current: () => Promise<PageSource>)
             ];
           });
           const tags = (inject ? [...missing] : []).map((file): HtmlTagDescriptor => {
-            const href = hrefOf(base, page, file);
+            const href = hrefOf(source, page, file);
             return file.stable.endsWith('.css')
               ? { tag: 'link', attrs: { rel: 'stylesheet', href }, injectTo: 'head' }
               : { tag: 'script', attrs: { src: href }, injectTo: 'body' };

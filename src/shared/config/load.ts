@@ -31,6 +31,7 @@ export interface Config {
   readonly rules: readonly Rule[];
   readonly ignores: readonly IgnoreRule[];
   readonly indexes: readonly { readonly format: 'rev' | 'mix'; readonly file: ConfigPath }[];
+  readonly host: Pick<Host, 'publicDir' | 'tsconfig'>;
   readonly typecheck: boolean;
   readonly tsconfig?: ConfigPath;
   readonly tscOpts?: ConfigPath;
@@ -92,6 +93,7 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
       format,
       file: paths.one(file, ['options', 'manifests', index, 'file']),
     })),
+    host: { publicDir: host.publicDir, tsconfig: host.tsconfig },
     typecheck: given.typecheck ?? false,
     tsconfig: given.tsconfig?.trim() ? paths.one(given.tsconfig, ['options', 'tsconfig']) : undefined,
     tscOpts: given.tsc_opts?.trim() ? paths.one(given.tsc_opts, ['options', 'tsc_opts']) : undefined,

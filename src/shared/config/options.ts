@@ -106,6 +106,10 @@ export interface Host {
   readonly root?: string;
   /** Where the host writes. Without it, outputs go to each rule's `out`. */
   readonly outDir?: string;
+  /** A folder whose files the host puts at the top of `outDir`. */
+  readonly publicDir?: string;
+  /** It stands in for the nearest one. */
+  readonly tsconfig?: string;
   readonly minify?: boolean;
   readonly sourcemap?: SourceMapMode;
   /** Files that the host builds itself, which a scan passes over. */

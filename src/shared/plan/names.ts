@@ -27,9 +27,13 @@ export function outputsOf(rule: Rule, source: PlannedSource): string[] {
 }
 
 /** Where a path that the config names for outputs lies under a host. Nothing if it has no place there. */
-export function destinationOf({ base, root }: Config, out: string, hostOut: string | undefined): string | undefined {
+export function destinationOf(
+  { base, root, host }: Config,
+  out: string,
+  hostOut: string | undefined,
+): string | undefined {
   if (hostOut === undefined || isInside(hostOut, out)) return out;
-  const project = [base, root].find((folder) => isInside(folder, out));
+  const project = [host.publicDir, base, root].find((folder) => folder && isInside(folder, out));
   return project && path.join(hostOut, path.relative(project, out));
 }
 

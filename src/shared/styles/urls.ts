@@ -4,6 +4,7 @@ import { ancestors, decodePath, encodePath, relativePosix, withoutExtension } fr
 import type { Edit } from '../text/comments.js';
 import { findPackage, splitSpecifier } from '../disk/packages.js';
 import type { Reader } from '../disk/reader.js';
+import { applyAlias, packageCandidates } from '../disk/packages.js';
 import { mayBeCopied, notCopied, warnOfPointer } from './public-files.js';
 import type { Asset, Sheet, StyleSettings } from './sheet.js';
 import { endOfHead, type Statement, type Structure } from './structure.js';
@@ -54,7 +55,7 @@ export function findBeside(reader: Reader, folders: readonly string[], written: 
   return root && reader.isFile(path.join(root, subpath)) ? path.join(root, subpath) : undefined;
 }
 
-export type UrlSettings = Pick<StyleSettings, 'urls' | 'out' | 'folder' | 'destination'>;
+export type UrlSettings = Pick<StyleSettings, 'urls' | 'out' | 'folder' | 'destination' | 'aliases'>;
 
 /** Points relative URLs at where their files will be. */
 export class UrlRewriter {
@@ -105,7 +106,20 @@ export class UrlRewriter {
         ...sheet.locate(offset),
       });
     }
-    return first ?? findBeside(reader, sheet.folders(offset), written);
+    return first ?? findBeside(reader, sheet.folders(offset), written) ?? this.#findNamed(sheet, written);
+  }
+
+  /** Through one of the host's aliases, or with `~` in a package. */
+  #findNamed(sheet: Sheet, written: string): string | undefined {
+    const { reader, settings } = this;
+    const name = decodePath(written);
+    const aliased = applyAlias(settings.aliases, name) ?? applyAlias(settings.aliases, name.replace(/^~/, ''));
+    if (aliased !== undefined && path.isAbsolute(aliased))
+      return reader.isFile(aliased) ? path.resolve(aliased) : undefined;
+    if (aliased === undefined && !name.startsWith('~')) return undefined;
+    return packageCandidates(reader, aliased ?? name.slice(1), path.dirname(sheet.file), []).find((file) =>
+      reader.isFile(file),
+    );
   }
 
   #newUrl(sheet: Sheet, url: string, offset: number): string | undefined {

@@ -1,6 +1,7 @@
 import { fail } from '../../base/diagnostics.js';
 import { step } from '../../cache/way.js';
 import { loadProjectPackage } from '../../disk/project-packages.js';
+import { analyze } from '../analysis/analyze.js';
 import { INJECTION_CLUE } from '../analysis/injection.js';
 import type { ScriptStep } from '../script.js';
 import { withoutHashbang } from '../syntax.js';
@@ -15,8 +16,8 @@ type NgAnnotate = (code: string, options: Record<string, unknown>) => { readonly
 const MODULE = String.raw`^[\w$.\s]+$|^[\w$.\s]+\.\s*module\s*\([^()]*\)$`;
 
 export const annotate: ScriptStep = step(
-  ({ ngAnnotate }) => ngAnnotate,
-  (script, _, reader) => {
+  ({ ngAnnotate, injected = [] }) => ngAnnotate && injected,
+  (script, injected, reader) => {
     const { file, draft } = script;
     const ngAnnotate = loadProjectPackage<NgAnnotate>(reader, 'ng-annotate-patched', 'The key "ng_annotate"');
     if (
@@ -34,6 +35,10 @@ export const annotate: ScriptStep = step(
         'Write that part another way, or give the file a rule without "ng_annotate".',
         { file },
       );
-    return { ...script, draft: draft.edit(fragments.map(({ start, end, str }) => ({ start, end, text: str }))) };
+    if (fragments.length === 0 || !script.analysis) return script;
+    const annotated = draft.edit(fragments.map(({ start, end, str }) => ({ start, end, text: str })));
+    // An annotated function no longer needs its parameters' names.
+    const { injection } = analyze(withoutHashbang(annotated.code), injected);
+    return { ...script, draft: annotated, analysis: { ...script.analysis, injection } };
   },
 );

@@ -31,7 +31,7 @@ export class TypeScriptProjects {
 
   constructor(
     private readonly reader: Reader,
-    config: Config,
+    private readonly config: Config,
   ) {
     if (config.tsconfig)
       this.named = settingsOf(readTsconfig(reader, namedTsconfig(reader, config.tsconfig)), 'tsconfig');
@@ -39,7 +39,8 @@ export class TypeScriptProjects {
   }
 
   for(entry: string): TypeScriptSettings {
-    const outer = this.named ?? this.#at(nearestTsconfig(this.reader, path.dirname(entry)), 'nearest');
+    const outer =
+      this.named ?? this.#at(this.config.host.tsconfig ?? nearestTsconfig(this.reader, path.dirname(entry)), 'nearest');
     const { tsconfig, origin } = outer;
     const read = (file: string): Tsconfig => this.#at(file, origin).tsconfig ?? readTsconfig(this.reader, file);
     const inner = tsconfig?.config.references?.length ? projectOf(this.reader, tsconfig, entry, read) : undefined;
