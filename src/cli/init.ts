@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { tryConfig } from '../migrate/compare/index.js';
-import { migrate, type Migration } from '../migrate/index.js';
+import { migrate, type Migration, tryAndMend } from '../migrate/index.js';
 import { openProject } from '../migrate/project.js';
 import { configOf, printConfig } from '../migrate/write/config.js';
 import { messageOf } from '../shared/base/diagnostics.js';
@@ -32,11 +31,11 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
     );
 
   const project = openProject(root, !noRun, say);
-  const migration = await migrate(project);
-  const { origins, notes, needs } = migration;
+  const found = await migrate(project);
+  const { origins, notes, needs } = found;
   const doubts = notes.flatMap(({ kind, text }) => (kind === 'doubt' ? text : []));
-  if (migration.rules.length === 0) {
-    say(describeMigration(migration, undefined));
+  if (found.rules.length === 0) {
+    say(describeMigration(found, undefined));
     return refuse(
       'No script or stylesheet of the old build was found, so no config was written.',
       process.versions.pnp
@@ -46,24 +45,31 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
     );
   }
 
+  const write = (files: Iterable<readonly [name: string, text: string]>): number => {
+    try {
+      for (const [name, content] of dryRun ? [] : files)
+        fs.writeFileSync(path.resolve(root, name), content, { flag: 'wx' });
+      return 0;
+    } catch (error) {
+      return refuse(
+        `Cannot write ${shortPath(file)}: ${messageOf(error)}`,
+        'Check that the folder exists and can be written.',
+      );
+    }
+  };
+  if (write(found.modules) !== 0) return 1;
+  const { migration, trial } = canBeTried(found, noRun, dryRun)
+    ? await tryAndMend(project, found)
+    : { migration: found, trial: undefined };
   const schema = schemaPath(root);
   const head = [`Written by "rulebundle init" from ${origins.join('; ')}.`, ...doubts.map((text) => `CHECK: ${text}`)];
   const text = printConfig(migration, schema, head);
-  try {
-    for (const [name, content] of dryRun ? [] : [...migration.modules, [file, text] as const])
-      fs.writeFileSync(path.resolve(root, name), content, { flag: 'wx' });
-  } catch (error) {
-    return refuse(
-      `Cannot write ${shortPath(file)}: ${messageOf(error)}`,
-      'Check that the folder exists and can be written.',
-    );
-  }
+  if (write([[file, text]]) !== 0) return 1;
 
   const config = configOf(migration);
-  const trial = canBeTried(migration, noRun, dryRun) ? await tryConfig(project, config) : undefined;
   if (json) {
     const warnings = [...doubts.map((message) => ({ message })), ...(trial?.errors ?? [])];
-    const report = { origins, notes, install: needs, comparisons: trial?.comparisons ?? [] };
+    const report = { origins, notes: migration.notes, install: needs, comparisons: trial?.comparisons ?? [] };
     print(
       JSON.stringify({
         file: shortPath(file),

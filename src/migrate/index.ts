@@ -2,11 +2,13 @@
 import path from 'node:path';
 import { messageOf } from '../shared/base/diagnostics.js';
 import { findPackage } from '../shared/disk/packages.js';
+import { type Trial, tryConfig } from './compare/index.js';
 import type { Description, Note } from './description.js';
 import type { Project, ToolReader } from './project.js';
 import { FALLBACKS, TOOLS } from './readers/index.js';
 import { simulate } from './simulate/index.js';
-import { type Proposal, propose } from './write/config.js';
+import { configOf, type Proposal, propose } from './write/config.js';
+import { mended } from './write/mend.js';
 import { rulesFor } from './write/rules.js';
 
 export interface Migration extends Proposal {
@@ -26,9 +28,22 @@ export async function migrate(project: Project): Promise<Migration> {
   let migration = migrationOf(project, found);
   // Where a build file failed, the pages would show its old outputs as if they were sources.
   const hasFailed = project.mayRun && migration.notes.some(({ kind }) => kind === 'doubt');
-  for (const reader of hasFailed ? [] : FALLBACKS)
-    if (migration.rules.length === 0) migration = migrationOf(project, [...found, ...(await read(project, reader))]);
+  for (const [index, reader] of (hasFailed ? [] : FALLBACKS).entries()) {
+    // A tool that only copies leaves the pages something to say, but not the folders.
+    const isOpen = migration.rules.every(({ rule }) => index === 0 && rule.opts?.includes('copy'));
+    if (isOpen) migration = migrationOf(project, [...found, ...(await read(project, reader))]);
+  }
   return migration;
+}
+
+/** Builds in memory, and again for as long as the config can mend what fails. */
+export async function tryAndMend(
+  project: Project,
+  migration: Migration,
+): Promise<{ migration: Migration; trial: Trial }> {
+  const trial = await tryConfig(project, configOf(migration));
+  const better = mended(migration, trial.errors);
+  return better ? tryAndMend(project, better) : { migration, trial };
 }
 
 async function read(project: Project, reader: ToolReader): Promise<readonly Description[]> {

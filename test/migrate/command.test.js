@@ -38,3 +38,21 @@ test('--dry-run prints the config that init writes, and a config is never overwr
   expect([(await site.cli(['init'])).status, site.read('bundler.config.json')]).toEqual([1, 'mine']);
   expect((await site.cli(['build', '--dry-run'])).status).toBe(2);
 });
+
+test('what only an old Sass took is mended in the config', async () => {
+  const site = project({
+    'package.json': {
+      scripts: { build: 'node-sass a.scss www/a.css && node-sass b.sass www/b.css && cat lib/kit/kit.js > www/all.js' },
+    },
+    '.bowerrc': { directory: 'lib' },
+    'a.scss': '@media screen and(min-width: 1px) { a { top: 0 } }',
+    'b.sass': 'a\n  top: 0\nb\n\ttop: 1px',
+  });
+  expect((await site.cli(['init'])).stdout).toContain('not installed: lib/kit');
+  site.write({ 'lib/kit/kit.js': 'var kit' });
+  await site.build();
+  expect([site.read('www/a.css'), site.read('www/b.css')]).toEqual([
+    expect.stringContaining('and (min'),
+    expect.stringContaining('top: 1px'),
+  ]);
+});

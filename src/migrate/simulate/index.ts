@@ -84,7 +84,7 @@ class Round {
   #run(pipeline: Pipeline, name: string): readonly Item[] {
     const { project, written, stale } = this;
     const onMissing = (pattern: string, isInstallable: boolean): void => {
-      if (isInstallable) this.#uninstalled.add(packageFolderOf(pattern) ?? pattern);
+      if (isInstallable) this.#uninstalled.add(packageFolderOf(project, pattern) ?? pattern);
       else if (/\.(?:js|s?css|less)$/.test(pattern) && !/[*{]/.test(pattern) && pipeline.out !== undefined)
         this.#notes.push({ kind: 'doubt', text: `${name} names ${pattern}, which is not there, so it was left out.` });
     };

@@ -1,5 +1,7 @@
 // The files that a pipeline starts with: those on disk, and what earlier pipelines wrote.
 import path from 'node:path';
+import { isString, parseRecord } from '../../shared/base/guards.js';
+import { decode } from '../../shared/disk/decode.js';
 import { picomatch } from '../../shared/base/libraries.js';
 import { byCodePoint, isInside, relativePosix } from '../../shared/base/paths.js';
 import { expandBraces, inOrder, isHidden, parseGlob, walk } from '../../shared/disk/glob.js';
@@ -22,7 +24,11 @@ export type Found = Item & { readonly at?: string };
 const PACKAGE_FOLDERS = /^(?:.*\/)?(?:node_modules|bower_components|jspm_packages)\/(?:@[^/]+\/)?[^/]+/;
 
 /** The folder of the package that a path lies in. */
-export function packageFolderOf(file: string): string | undefined {
+export function packageFolderOf({ root, reader }: Project, file: string): string | undefined {
+  const settings = path.join(root, '.bowerrc');
+  const moved = reader.isFile(settings) ? parseRecord(decode(reader, settings))?.directory : undefined;
+  const bower = isString(moved) ? `${tidy(moved)}/` : undefined;
+  if (bower && file.startsWith(bower)) return bower + (file.slice(bower.length).split('/', 1)[0] ?? '');
   return PACKAGE_FOLDERS.exec(file)?.[0];
 }
 
@@ -56,7 +62,7 @@ export function filesOf(world: World, { sources, order, base }: Pipeline, patter
     return { relative, at: file, kind: 'copy', keys: {}, parts: [{ file, pattern, negations, order, isAbsent }] };
   };
   if (exists(pattern)) return [found(pattern)];
-  const isPackage = packageFolderOf(pattern) !== undefined;
+  const isPackage = packageFolderOf(world.project, pattern) !== undefined;
   const files =
     isInside(root, start) || isPackage
       ? expandBraces(pattern).flatMap((each) => (exists(each) ? each : scan(world, each, order)))
@@ -64,20 +70,18 @@ export function filesOf(world: World, { sources, order, base }: Pipeline, patter
   // grunt sorts all that a pattern matches, across its braces.
   if (order === 'locale') files.sort((a, b) => a.localeCompare(b, 'en'));
   if (files.length > 0) return [...new Set(files)].map((file) => found(file));
-  const isInstallable = isPackage && reader.kind(path.resolve(root, packageFolderOf(pattern) ?? '.')) === 'none';
+  const isInstallable =
+    isPackage && reader.kind(path.resolve(root, packageFolderOf(world.project, pattern) ?? '.')) === 'none';
   world.onMissing(pattern, isInstallable);
   return isInstallable ? [found(pattern, true)] : [];
 }
 
-function scan(
-  { project: { root, reader }, written, stale }: World,
-  pattern: string,
-  order: Pipeline['order'],
-): string[] {
+function scan({ project, written, stale }: World, pattern: string, order: Pipeline['order']): string[] {
+  const { root, reader } = project;
+  const isPackage = packageFolderOf(project, pattern) !== undefined;
   const glob = parseGlob(root, pattern) ?? parseGlob(root, `${pattern}/**`);
   if (!glob) return [];
-  const enter = (real: string, name: string): boolean =>
-    !isHidden(name) && (isInside(root, real) || packageFolderOf(pattern) !== undefined);
+  const enter = (real: string, name: string): boolean => !isHidden(name) && (isInside(root, real) || isPackage);
   const onDisk = Array.from(walk(reader, glob.base, { depth: glob.depth, enter }), ({ file }) =>
     relativePosix(root, file),
   ).filter((file) => !stale.has(file));
