@@ -20,6 +20,7 @@ import { orderChanges, sourcesOf, withoutClashes } from './output/checks.js';
 import type { Publisher } from './output/publisher.js';
 import { outputFinder } from './output/scanned.js';
 import { makePlan } from './plan/plan.js';
+import { foldDeprecations } from './sass/deprecations.js';
 import { SassService } from './sass/service.js';
 import { TypeScriptProjects } from './scripts/typescript/settings.js';
 import { Disk, type KnownHashes } from './disk/disk.js';
@@ -125,7 +126,7 @@ export class Bundler implements Builder {
         new Reader(new Workspace(disk, config?.base ?? '.', config?.encoding)),
         located(config?.base, result.errors ?? []),
       ),
-      warnings: foldAlike(config?.base ?? '.', distinct(all), ({ file = '' }) => isVerbose && kindOf(file) === 'sass'),
+      warnings: foldAlike(config?.base ?? '.', foldDeprecations(distinct(all)), ({ file = '' }) => isVerbose && kindOf(file) === 'sass'),
     };
   }
 

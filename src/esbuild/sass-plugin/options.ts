@@ -28,7 +28,7 @@ export interface SassPluginOptions extends Omit<SassOptions, 'implementation' | 
   cache?: boolean | Map<string, unknown>;
   /** Changes the path of each import, in Sass and in scripts. */
   importMapper?: (url: string) => string;
-  /** The folder that relative options start at. Default: esbuild's working folder. */
+  /** The folder that relative options start at. Load paths are tried from the process's folder first. Default: esbuild's working folder. */
   basedir?: string;
   /** Changes the CSS. A result with `pluginData.exports` becomes a CSS module. */
   transform?: (
@@ -87,6 +87,7 @@ const SASS_KEYS = ['logger', 'fatalDeprecations', 'futureDeprecations'] as const
 export function sassSettingsOf(
   options: SassPluginOptions,
   base: string,
+  cwd: string,
 ): Pick<SassRequest, 'settings' | 'output' | 'rich'> {
   const {
     embedded,
@@ -115,8 +116,11 @@ export function sassSettingsOf(
     importers: [...single.filter(isRecord), ...(importers ?? [])],
     silenceDeprecations: toArray(silenceDeprecations).map((each) => (isString(each) ? each : each.id)),
   });
+  const settings = resolveSassSettings(base, NO_FLAGS, [keys]);
+  // esbuild-sass-plugin starts load paths at the process's folder, whatever `basedir` says.
+  const fromCwd = resolveSassSettings(cwd, NO_FLAGS, [keys]).loadPaths;
   return {
-    settings: resolveSassSettings(base, NO_FLAGS, [keys]),
+    settings: { ...settings, loadPaths: [...new Set([...fromCwd, ...settings.loadPaths])] },
     rich: SASS_KEYS.some((key) => options[key] !== undefined) ? given(SASS_KEYS) : undefined,
     output: { charset, style: style ?? (outputStyle === 'compressed' ? 'compressed' : 'expanded') },
   };

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import type { OnLoadResult, Plugin } from 'esbuild';
 import { Jobs, type Outcome } from '../../shared/cache/jobs.js';
-import { withFullPaths } from '../../shared/base/diagnostics.js';
+import { type Diagnostic, withFullPaths } from '../../shared/base/diagnostics.js';
 import { foldAlike } from '../../shared/base/fold.js';
 import { isCallable, isRecord } from '../../shared/base/guards.js';
 import { digest } from '../../shared/base/hash.js';
 import { once } from '../../shared/base/libraries.js';
 import { realPath } from '../../shared/base/paths.js';
+import { foldDeprecations } from '../../shared/sass/deprecations.js';
 import { SassService } from '../../shared/sass/service.js';
 import { Disk } from '../../shared/disk/disk.js';
 import { Workspace } from '../../shared/disk/workspace.js';
@@ -65,9 +66,11 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       const { initialOptions } = build;
       const base = realPath(path.resolve(workingFolder(initialOptions), options.basedir ?? '.'));
       const filter = options.filter ?? /\.(s[ac]ss|css)$/;
+      const cwd = process.cwd();
       const renderer = {
         options,
-        sass: once(() => sassSettingsOf(options, base)),
+        sass: once(() => sassSettingsOf(options, base, cwd)),
+        modulesFrom: options.loadPaths ? undefined : realPath(workingFolder(initialOptions)),
         service: new SassService(),
         aliases: aliasesOf(initialOptions),
         sourceMap: options.sourceMap ?? Boolean(initialOptions.sourcemap),
@@ -76,6 +79,8 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       const settings = digest(
         JSON.stringify([
           base,
+          cwd,
+          renderer.modulesFrom,
           renderer.aliases,
           renderer.sourceMap,
           renderer.loaded,
@@ -84,12 +89,13 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       );
       const trigger = new Trigger();
       const earlier = (key: string): Outcome<unknown> | undefined => [cache?.get(key)].find(isOutcome);
-      const begin = (disk: Disk): { jobs: Jobs; seen: Snapshot; named: Set<string> } => {
+      const begin = (disk: Disk): { jobs: Jobs; seen: Snapshot; named: Set<string>; deprecations: Map<string, Diagnostic[]> } => {
         const workspace = new Workspace(disk, base);
         const seen = new Snapshot();
         return {
           seen,
           named: new Set(),
+          deprecations: new Map(),
           jobs: new Jobs(workspace, earlier, (_, outcome) => seen.add(workspace, outcome)),
         };
       };
@@ -118,11 +124,13 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       build.onLoad({ filter, namespace: 'file' }, async ({ path: file, pluginData }) => {
         const type = typeOf(pluginData);
         if (!type) return undefined;
-        const { jobs, named } = current;
+        const { jobs, named, deprecations } = current;
         const key = `${file} ${String(type)} ${settings}`;
         const outcome = await jobs.run(key, file, (reader) => render(reader, renderer, file, type));
         cache?.set(key, outcome);
-        const { value, errors, warnings } = outcome;
+        const { value, errors } = outcome;
+        const warnings = outcome.warnings.filter(({ deprecation }) => deprecation === undefined);
+        deprecations.set(key, outcome.warnings.filter(({ deprecation }) => deprecation !== undefined));
         const result: OnLoadResult = { ...value, ...newInputs(jobs.workspace, file, outcome, named, trigger) };
         // Even an empty list costs time on its way to esbuild.
         if (errors.length > 0) result.errors = [...toMessages(withFullPaths(base, errors)), ...(value?.errors ?? [])];
@@ -137,12 +145,15 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       // esbuild looks at a watched file after we have read it, and would miss an edit in between.
       let secondLook: NodeJS.Timeout | undefined;
       build.onEnd(() => {
-        const { seen } = current;
+        const { seen, deprecations } = current;
         clearTimeout(secondLook);
         secondLook = setTimeout(
           () => seen === current.seen && !seen.isCurrent() && trigger.pull(),
           SECOND_LOOK_MS,
         ).unref();
+        // Files load in any order, and the first place of a deprecation should not depend on that.
+        const all = [...deprecations.keys()].toSorted().flatMap((key) => deprecations.get(key) ?? []);
+        return all.length > 0 ? { warnings: toMessages(foldDeprecations(withFullPaths(base, all))) } : undefined;
       });
       build.onDispose(() => {
         clearTimeout(secondLook);

@@ -1,21 +1,20 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { OnLoadResult } from 'esbuild';
 import { fail } from '../../shared/base/diagnostics.js';
 import { isRecord, isString } from '../../shared/base/guards.js';
 import type { Alias } from '../../shared/disk/packages.js';
-import { extensionOf, relativePosix } from '../../shared/base/paths.js';
+import { extensionOf } from '../../shared/base/paths.js';
 import { tsconfigNear } from '../../shared/sass/compile.js';
 import { reindent, withLinefeed } from '../../shared/sass/format.js';
-import { runSass, type SassResult } from '../../shared/sass/run.js';
+import { runSass } from '../../shared/sass/run.js';
 import type { SassService } from '../../shared/sass/service.js';
 import { dependOn } from '../../shared/disk/user-modules.js';
-import { decode } from '../../shared/disk/decode.js';
 import { Draft } from '../../shared/text/draft.js';
-import { readSource } from '../../shared/text/read.js';
 import type { Reader } from '../../shared/disk/reader.js';
+import { compiledMap, readCss } from './maps.js';
 import { classExports, makeModule, nonceExpression } from './module.js';
 import type { ImportType, SassPluginOptions, sassSettingsOf } from './options.js';
+import { pluginPaths } from './resolution.js';
 import { guardUrls } from './urls.js';
 
 export const CHUNK = 'rulebundle-css-module:';
@@ -27,6 +26,7 @@ export interface Renderer {
   readonly service: SassService;
   readonly aliases: readonly Alias[];
   readonly sourceMap: boolean;
+  readonly modulesFrom?: string;
   /** The extensions that the build has a loader for. */
   readonly loaded: readonly string[];
 }
@@ -42,12 +42,13 @@ export async function render(
   const resolveDir = path.dirname(file);
   const nonce = nonceExpression(options.nonce);
   const guard = (text: string): string => guardUrls(reader, file, text, renderer.loaded);
-  const css = extensionOf(file) === '.css' ? readCss(reader, file) : await compile(reader, renderer, file);
+  const isCss = type === 'css' || type === 'local-css';
+  const css = extensionOf(file) === '.css' ? readCss(reader, file, isCss, renderer.sourceMap) : await compile(reader, renderer, file);
   const result = options.transform ? await options.transform.call(options, css, resolveDir, file) : css;
   if (isString(result))
     return {
-      contents: makeModule(type === 'css' || type === 'local-css' ? guard(result) : result, type, nonce),
-      loader: type === 'css' || type === 'local-css' ? type : 'js',
+      contents: makeModule(isCss ? guard(result) : result, type, nonce),
+      loader: isCss ? type : 'js',
       resolveDir,
     };
   if (!isRecord(result))
@@ -70,15 +71,9 @@ export async function render(
   };
 }
 
-/** esbuild follows a file's own map, which stays unless it could hold removed text. */
-function readCss(reader: Reader, file: string): string {
-  const { text, regions, mapUrl } = readSource(reader, file, 'css');
-  return mapUrl === undefined || regions.length > 0 ? text : decode(reader, file);
-}
-
 async function compile(
   reader: Reader,
-  { options, sass, service, aliases, sourceMap }: Renderer,
+  { options, sass, service, aliases, sourceMap, modulesFrom }: Renderer,
   entry: string,
 ): Promise<string> {
   const { importMapper, precompile, prefer } = options;
@@ -90,12 +85,14 @@ async function compile(
     precompile,
     tsconfig: () => tsconfigNear(reader, entry),
     fields: prefer && [prefer, 'sass', 'scss', 'style', 'main'],
+    takesFirst: true,
+    ahead: (url, from) => pluginPaths(reader, { loadPaths: settings.loadPaths, modulesFrom, prefer }, url, from),
     mapUrl: importMapper && ((url, asker) => mapImport(importMapper, url, path.dirname(asker))),
     rich,
     output: { ...output, sourceMap, sourceMapIncludeSources: sourceMap && (options.sourceMapIncludeSources ?? true) },
   });
   const css = withLinefeed(reindent(Draft.from({ code: result.css.replace(/^\uFEFF/, '') }), settings).code, settings);
-  return result.sourceMap ? `${css}\n${mapComment(result, path.dirname(entry))}` : css;
+  return result.sourceMap ? `${css}\n${compiledMap(result, path.dirname(entry))}` : css;
 }
 
 /** Mappers are written either for the URL as it stands or for the path that it resolves to. */
@@ -105,11 +102,4 @@ function mapImport(mapper: (url: string) => string, url: string, folder: string)
   const absolute = path.resolve(folder, url);
   const other = mapper(absolute);
   return other === absolute ? url : other;
-}
-
-function mapComment({ sourceMap }: SassResult, folder: string): string {
-  const sources = sourceMap?.sources.map((url) =>
-    url.startsWith('file:') ? relativePosix(folder, fileURLToPath(url)) : url,
-  );
-  return `/*# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify({ ...sourceMap, sourceRoot: undefined, sources })).toString('base64')} */`;
 }

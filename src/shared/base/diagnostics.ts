@@ -17,6 +17,8 @@ export interface Diagnostic extends Location {
   readonly remedy?: string;
   /** For a warning that the config's `silence` can hide: its name there. */
   readonly kind?: string;
+  /** For a Sass deprecation: its id. A build reports one warning for each id. */
+  readonly deprecation?: string;
 }
 
 /** Thrown by a build that failed. */

@@ -80,6 +80,10 @@ const eyeglass = v.strictObject({
     v.union([v.boolean(), v.literal('warn')]),
     'What two major versions of a module cause. Default "warn".',
   ),
+  fsSandbox: key(
+    v.union([v.boolean(), text, v.array(text)]),
+    'The folders that the fs functions may read: true for root, false for all. Default: none.',
+  ),
   disableStrictDependencyCheck: key(v.boolean(), 'Let any file import any module. Default false.'),
   ...v.entriesFromList(
     [

@@ -13,6 +13,8 @@ import type { SassEngine } from './engine.js';
 import { loadCode } from './user-code.js';
 
 export interface Extensions {
+  /** node-sass asked its importers before it looked beside the file. */
+  readonly first: Importer[];
   readonly importers: Importer[];
   readonly functions: Functions;
   readonly assets?: Assets;
@@ -44,9 +46,9 @@ export async function loadExtensions(
   const legacy = await loadCode(reader, settings.legacyImporters, 'importer');
   return {
     assets: eyeglass?.assets,
+    first: legacy.map((importer) => legacyImporter(loader, importer, settings.loadPaths, nodeSassOptions)),
     importers: [
       ...modern.flatMap((importer) => modernImporter(loader, importer)),
-      ...legacy.map((importer) => legacyImporter(loader, importer, settings.loadPaths, nodeSassOptions)),
       ...(eyeglass ? [eyeglass.importer] : []),
     ],
     functions: lastOfEachName({

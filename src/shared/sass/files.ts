@@ -5,6 +5,8 @@ export interface Lookup {
   /** `@import` also finds `x.import.scss`. */
   readonly fromImport: boolean;
   readonly environments: readonly string[];
+  /** Takes `.scss`, `.css` or `.sass`, the plain name before the partial, as esbuild-sass-plugin does. */
+  readonly takesFirst?: boolean;
   /** Whether a file is among those that led to this load. */
   readonly isLoading: (file: string) => boolean;
 }
@@ -15,7 +17,7 @@ const EXTENSION = /\.(?:s[ac]ss|css)$/;
 export function findStylesheet(reader: Reader, target: string, lookup: Lookup): string | undefined {
   const extension = EXTENSION.exec(target)?.[0];
   if (extension) return withOverrides(reader, target.slice(0, -extension.length), [[extension]], lookup);
-  const extensions = [['.sass', '.scss'], ['.css']];
+  const extensions = lookup.takesFirst ? [['.scss'], ['.css'], ['.sass']] : [['.sass', '.scss'], ['.css']];
   return (
     withOverrides(reader, target, extensions, lookup) ??
     (reader.kind(target) === 'folder'
@@ -31,8 +33,8 @@ function withOverrides(
   lookup: Lookup,
 ): string | undefined {
   const find = (name: string): string | undefined =>
-    (lookup.fromImport ? findOne(reader, `${name}.import`, extensions) : undefined) ??
-    findOne(reader, name, extensions);
+    (lookup.fromImport ? findOne(reader, `${name}.import`, extensions, lookup) : undefined) ??
+    findOne(reader, name, extensions, lookup);
   for (const environment of lookup.environments) {
     const override = find(`${stem}.${environment}`);
     // An override that asks for its own name means the base file.
@@ -41,17 +43,17 @@ function withOverrides(
   return find(stem);
 }
 
-function findOne(reader: Reader, stem: string, groups: readonly string[][]): string | undefined {
+function findOne(reader: Reader, stem: string, groups: readonly string[][], { takesFirst }: Lookup): string | undefined {
   const partial = path.join(path.dirname(stem), `_${path.basename(stem)}`);
   for (const extensions of groups) {
     const found = extensions
       .flatMap((extension) => [partial + extension, stem + extension])
       .filter((file) => reader.isFile(file));
-    if (found.length > 1)
+    if (found.length > 1 && !takesFirst)
       throw new Error(
         `It's not clear which file to import. Found ${found.map((file) => reader.name(file)).join(' and ')}.`,
       );
-    if (found[0]) return found[0];
+    if (found.length > 0) return found.at(-1);
   }
   return undefined;
 }

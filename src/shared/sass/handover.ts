@@ -16,6 +16,10 @@ export interface Handover {
   functions?: Record<string, CustomFunction<'async'>>;
 }
 
+function importersOf({ first, importers }: Extensions): Importer[] {
+  return [...first, ...importers];
+}
+
 export async function handOver({ base, encoding, settings: { sass } }: Config): Promise<Handover> {
   const loadPaths = [...sass.loadPaths];
   if (!hasImporters(sass) && !sass.fileFunctions && !hasFunctions(sass)) return { loadPaths };
@@ -40,10 +44,10 @@ export async function handOver({ base, encoding, settings: { sass } }: Config): 
 
   const first = await fresh();
   const owners = new Map<string, Importer>();
-  const importers = first.importers.map(({ nonCanonicalScheme }, index): Importer<'async'> => ({
+  const importers = importersOf(first).map(({ nonCanonicalScheme }, index): Importer<'async'> => ({
     nonCanonicalScheme,
     async canonicalize(url, context) {
-      const importer = (await fresh()).importers[index];
+      const importer = importersOf(await fresh())[index];
       const found = (await importer?.canonicalize(url, context)) ?? null;
       if (found && importer) owners.set(found.href, importer);
       return found;

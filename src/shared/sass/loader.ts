@@ -20,6 +20,8 @@ export interface LoaderSettings extends SearchSettings {
   readonly native: boolean;
   /** Whether a load's result depends on who asks. Sass only tells that to the importers in its list. */
   readonly contextual: boolean;
+  /** Whether the first of several files that a load may mean is taken, where Sass would fail. */
+  readonly takesFirst?: boolean;
   /** Whole lines that stand ahead of the entry. */
   readonly prelude?: string;
   /** Changes a URL before it is resolved. */
@@ -34,6 +36,8 @@ export interface VirtualSheet {
   readonly syntax?: Syntax;
   /** The file that its relative loads start beside. */
   readonly beside: string;
+  /** What node-sass importers get as `prev` for its loads. Default: `beside`. */
+  readonly prev?: string;
 }
 
 const VIRTUAL = 'rulebundle:';
@@ -98,6 +102,7 @@ export class SassLoader {
     const lookup: Lookup = {
       fromImport: context.fromImport,
       environments: this.settings.environments,
+      takesFirst: this.settings.takesFirst,
       isLoading: (file) => isLoading(file, asker),
     };
     for (const target of targets) {
@@ -129,7 +134,7 @@ export class SassLoader {
     return {
       nonCanonicalScheme: 'pkg',
       canonicalize: (url, context) => {
-        if (url.startsWith(VIRTUAL)) return null;
+        if (url.startsWith(VIRTUAL)) return this.#virtual.has(url) ? new URL(url) : null;
         if (!url.startsWith('file:')) return resolve(url, context);
         const file = this.settings.contextual ? undefined : this.find([pathOf(url)], context);
         return file && !this.#isForSass(file) ? pathToFileURL(file) : null;
@@ -155,6 +160,15 @@ export class SassLoader {
     );
     return this.#offer(url, this.find(paths, context), context);
   });
+
+  /** For a load that is written as a `file:` URL, which the others take for a relative one and decline. */
+  readonly absolute: Importer<'sync'> = {
+    canonicalize: (url, context) => {
+      const file = this.settings.contextual && url.startsWith('file:') && this.find([pathOf(url)], context);
+      return file ? this.urlOf(file, context) : null;
+    },
+    load: (url) => this.#load(url),
+  };
 
   /** Comes last, and hands Sass the package files that the others found. */
   readonly packages: FileImporter<'sync'> = {
@@ -195,8 +209,8 @@ export class SassLoader {
     }
   }
 
-  virtualText(url: string): string | undefined {
-    return this.#virtual.get(url)?.contents;
+  virtualSheet(url: string): VirtualSheet | undefined {
+    return this.#virtual.get(url);
   }
 }
 

@@ -6,8 +6,6 @@ import { countLineBreaks } from '../text/concatenate.js';
 import type { SassMessage, Span } from './compiler.js';
 import type { SassLoader } from './loader.js';
 
-const MAX_REPEATS = 5;
-
 function place(loader: SassLoader, file: string, line: number, column: number): Location {
   const own = file === loader.entry ? line - countLineBreaks(loader.settings.prelude ?? '') : line;
   return own < 1 ? { file } : locateLine(file, loader.sources.get(file)?.text, own, column);
@@ -60,25 +58,19 @@ export function describeError(loader: SassLoader, cwd: string, { text, span, sta
   };
 }
 
-/** Collects warnings. It does the counting of repeats, so that hidden ones do not use up the allowance. */
+/** Collects every warning. Unless `verbose`, deprecations carry their id, by which the build folds them. */
 export function warningCollector(
   loader: SassLoader,
   cwd: string,
   settings: { quietDeps: boolean; verbose: boolean },
   warnings: Diagnostic[],
 ): (message: SassMessage) => void {
-  const counts = new Map<string, number>();
   const report = (text: string, at: Location, kind?: string): void => {
     if (settings.quietDeps && at.file && inPackage(loader.reader.name(at.file))) return;
-    const count = kind === undefined || settings.verbose ? 0 : (counts.get(kind) ?? 0);
-    if (kind) counts.set(kind, count + 1);
-    if (count >= MAX_REPEATS) return;
     const [message = '', ...more] = text.trim().split(kind ? /\n+/ : /\n\n+/);
     const silence = kind ? [`To hide it, add "${kind}" to sass.silence_deprecations.`] : [];
-    warnings.push({ message, remedy: [...more, ...silence].join('\n') || undefined, ...at });
+    const remedy = [...more, ...silence].join('\n') || undefined;
+    warnings.push({ message, remedy, ...at, ...(kind && !settings.verbose && { deprecation: kind }) });
   };
-  return ({ text, span, stack, deprecation }) => {
-    if (!/^\d+ repetitive deprecation warnings omitted/.test(text))
-      report(text, locateSpan(loader, cwd, span, stack), deprecation);
-  };
+  return ({ text, span, stack, deprecation }) => report(text, locateSpan(loader, cwd, span, stack), deprecation);
 }

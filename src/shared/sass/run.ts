@@ -19,7 +19,7 @@ import { preludeText, withoutPrelude } from './prelude.js';
 import type { SassEngine } from './engine.js';
 import type { SassService } from './service.js';
 
-export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig' | 'fields' | 'mapUrl' | 'precompile'> {
+export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig' | 'fields' | 'ahead' | 'takesFirst' | 'mapUrl' | 'precompile'> {
   readonly entry: string;
   readonly settings: SassSettings;
   /** Of the files that a glob loads. */
@@ -54,7 +54,7 @@ export async function runSass(reader: Reader, service: SassService, request: Sas
   const environments = settings.environments
     .map((name) => (name.startsWith('$') ? reader.env(name.slice(1)) : name))
     .filter(Boolean);
-  const contextual = environments.length > 0 || settings.eyeglass !== undefined || request.mapUrl !== undefined;
+  const contextual = environments.length + settings.legacyImporters.length > 0 || settings.eyeglass !== undefined || request.mapUrl !== undefined;
   const shortcuts: Shortcuts = {
     native: !contextual && !hasImporters(settings) && !request.precompile,
     // The user's code may keep state, so it must not see the start of a compilation twice.
@@ -98,7 +98,7 @@ async function attempt(
   };
   const { prelude = '' } = loader.settings;
   const text = prelude + loader.text(entry);
-  const { importers, functions, assets } = await loadExtensions(loader, engine, settings, request.place);
+  const { first, importers, functions, assets } = await loadExtensions(loader, engine, settings, request.place);
   const warnings: Diagnostic[] = [];
   const rich = Object.keys(functions).length > 0 || request.rich ? { functions, ...request.rich } : undefined;
   const compiler = await engine.compiler(rich !== undefined);
@@ -109,16 +109,19 @@ async function attempt(
       syntax: syntaxOf(entry),
       importer: loader.importer(() => null),
       importers: [
+        ...first,
         loader.relative,
         ...importers,
         loader.search,
+        loader.absolute,
         loader.packages,
         globImporter(loader, request.order ?? 'depth-first'),
       ],
       charset: false,
       sourceMap: true,
       quietDeps,
-      verbose: settings.verbose || (settings.quietDeps && !quietDeps),
+      // The count of a deprecation needs every place. A logger of the user's gets what Sass would give it.
+      verbose: settings.verbose || !request.rich?.logger,
       silenceDeprecations: settings.silenceDeprecations,
       fatalDeprecations: settings.fatalDeprecations,
       onWarning: settings.quiet ? undefined : warningCollector(loader, compiler.cwd, settings, warnings),
@@ -161,6 +164,8 @@ function adoptNativeLoads(loader: SassLoader, { loadedUrls }: CompileResult, sta
     sources.set(file, source);
     reader.list(path.dirname(file));
     const isAsSassSawIt = (freshStat(file)?.ctimeMs ?? 0) < started && source.regions.length === 0 && !source.rewritten;
-    return isAsSassSawIt && needsNoPreparing(source);
+    // Of `x.sass` and `x.css`, Sass takes the former.
+    const isOurChoice = !loader.settings.takesFirst || syntaxOf(file) !== 'indented';
+    return isAsSassSawIt && isOurChoice && needsNoPreparing(source);
   });
 }

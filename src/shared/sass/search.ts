@@ -10,6 +10,8 @@ export interface SearchSettings {
   readonly tsconfig: (reader: Reader) => Tsconfig | undefined;
   /** The fields of package.json that name a package's stylesheet. */
   readonly fields?: readonly string[];
+  /** Paths to try before all others. */
+  readonly ahead?: (specifier: string, from: string) => Iterable<string>;
 }
 
 /** The paths that a load may mean when it is not relative, best first. Lazy, so that only places that were tried are recorded. */
@@ -26,6 +28,7 @@ export function* searchPaths(
     yield* inPackages(specifier.slice(4));
     return;
   }
+  yield* settings.ahead?.(specifier, from) ?? [];
   const bare = specifier.replace(/^~(?!\/)/, '');
   const sassPath = (): string[] => reader.env('SASS_PATH').split(path.delimiter).filter(Boolean);
   for (const folder of [...settings.loadPaths, ...sassPath()]) yield path.resolve(base, folder, bare);

@@ -22,7 +22,7 @@ export function sheetOf(
     return (
       (file ? loader.sources.get(file) : undefined) ?? {
         name: file ? reader.name(file) : url.slice(0, 200),
-        content: loader.virtualText(url) ?? '',
+        content: loader.virtualSheet(url)?.contents ?? '',
       }
     );
   });

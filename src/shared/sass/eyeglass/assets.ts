@@ -1,28 +1,13 @@
 import path from 'node:path';
 import type { EyeglassKeys } from '../../config/schema.js';
-import { type Callable, isCallable, isRecord, isString, toArray } from '../../base/guards.js';
-import { picomatch } from '../../base/libraries.js';
-import { decodePath, encodePath, isInside, relativePosix, resolveTyped } from '../../base/paths.js';
+import { type Callable, isCallable, isRecord, isString } from '../../base/guards.js';
+import { decodePath, encodePath, relativePosix, resolveTyped } from '../../base/paths.js';
 import type { Reader } from '../../disk/reader.js';
 import type { Asset } from '../../styles/sheet.js';
-import { isDotPath, mayBeCopied, notCopied, warnOfPointer } from '../../styles/public-files.js';
+import { mayBeCopied, notCopied, warnOfPointer } from '../../styles/public-files.js';
 import { splitUrl } from '../../styles/urls.js';
 import { callUserCode } from '../user-code.js';
-
-interface AssetSource {
-  readonly directory: string;
-  readonly options: Record<string, unknown>;
-}
-
-/** What `eyeglass.assets.export()` returns. */
-export class AssetCollection {
-  readonly sources: AssetSource[] = [];
-
-  addSource(directory: string, options: Record<string, unknown> = {}): this {
-    this.sources.push({ directory, options });
-    return this;
-  }
-}
+import { type AssetCatalog, AssetCollection } from './catalog.js';
 
 type Done = (error: unknown, result?: unknown) => void;
 type Step = (file: string, uri: string, done: Done) => void;
@@ -40,8 +25,6 @@ export class Assets {
   readonly emitted: Asset[] = [];
   /** URLs that are final, and that the `url()` step must leave alone. */
   readonly urls = new Set<string>();
-  readonly #project = new AssetCollection();
-  readonly #modules = new Map<string, AssetCollection>();
   #resolve: Step = (_, uri, done) => done(null, { path: uri });
   #install: Step = (file, uri, done) => done(null, this.#emit(file, uri));
   #isCustom = false;
@@ -49,6 +32,7 @@ export class Assets {
   constructor(
     private readonly reader: Reader,
     private readonly root: string,
+    private readonly catalog: AssetCatalog,
     private readonly options: EyeglassKeys,
     private readonly place: AssetPlace | undefined,
     private readonly entry: string,
@@ -56,8 +40,8 @@ export class Assets {
     for (const source of options.assets?.sources ?? []) this.addSource(source.directory, source);
   }
 
-  addSource(directory: string, options?: Record<string, unknown>): void {
-    this.#project.addSource(directory, options);
+  addSource(directory: string, options?: Record<string, unknown>): AssetCollection {
+    return this.catalog.project.addSource(directory, options);
   }
 
   export(directory: string, options?: Record<string, unknown>): AssetCollection {
@@ -72,16 +56,19 @@ export class Assets {
     this.#install = this.#chain(step, this.#install);
   }
 
-  addModule(name: string, collection: AssetCollection): void {
-    this.#modules.set(name, collection);
-  }
-
   /** The URL of an asset, which is also put in place. */
   async use(written: string): Promise<string> {
     if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(written)) return written;
     const [name, suffix] = splitUrl(written);
-    const { file, folder, prefix } = this.#find(path.posix.normalize(decodePath(name)).replace(/^\//, ''));
+    const found = this.catalog.find(path.posix.normalize(decodePath(name).replaceAll('\\', '/')).replace(/^\//, ''));
+    if (!found)
+      throw new Error(
+        `Asset not found: ${name}. Name it from a folder in sass.eyeglass.assets.sources, or as "<module>/<path>".`,
+      );
+    const { file, folder } = found;
     this.reader.watch(file);
+    if (!this.reader.isFile(file))
+      throw new Error(`The asset ${name} is registered as ${this.reader.name(file)}, which does not exist.`);
     if (!mayBeCopied(this.reader, file, folder)) {
       this.reader.warn(notCopied(this.reader, `The asset "${written}"`, file, { file: this.entry }));
       this.urls.add(written);
@@ -100,7 +87,7 @@ export class Assets {
         );
       return this.#isCustom ? callUserCode(this.reader, label, action) : action();
     };
-    const resolved = await run('the asset resolver', this.#resolve, path.posix.join('/', httpRoot, httpPrefix, prefix));
+    const resolved = await run('the asset resolver', this.#resolve, path.posix.join('/', httpRoot, httpPrefix, found.uri));
     if (!isRecord(resolved) || !isString(resolved.path))
       throw new Error(`The asset resolver gave no { path } for "${written}".`);
     await run('the asset installer', this.#install, resolved.path);
@@ -119,39 +106,11 @@ export class Assets {
   /** With no word on where the site is served, a relative URL is the one that always works. */
   #locate(file: string, uri: string, relativeTo: string | undefined): string {
     if (relativeTo !== undefined)
-      return path.posix.relative(path.posix.join('/', relativeTo), path.posix.join('/', uri));
+      return path.posix.relative(path.posix.join('/', this.options.httpRoot ?? '', relativeTo), path.posix.join('/', uri));
     if (this.options.httpRoot !== undefined || this.options.buildDir !== undefined) return uri;
     return this.place
       ? path.posix.relative(`/${this.place.folder}`, path.posix.join('/', uri))
       : relativePosix(path.dirname(this.entry), file);
-  }
-
-  /** The project's assets come first, so that it can replace those of a module. */
-  #find(name: string): { file: string; folder: string; prefix: string } {
-    const owners: [string, AssetCollection][] = [
-      ['', this.#project],
-      ...[...this.#modules].filter(([module]) => name.startsWith(`${module}/`)),
-    ];
-    for (const [module, { sources }] of owners) {
-      const relative = module ? name.slice(module.length + 1) : name;
-      for (const { directory, options } of sources) {
-        const folder = resolveTyped(this.root, directory);
-        const file = path.join(folder, relative);
-        const ignore = toArray(isRecord(options.globOpts) ? options.globOpts.ignore : undefined)
-          .flat()
-          .filter(isString);
-        const matches = picomatch()(isString(options.pattern) ? options.pattern : '**/*', { ignore });
-        if (!isInside(folder, file) || isDotPath(relative) || !matches(relative) || !this.reader.isFile(file)) continue;
-        return {
-          file,
-          folder,
-          prefix: path.posix.join(isString(options.httpPrefix) ? options.httpPrefix : module, relative),
-        };
-      }
-    }
-    throw new Error(
-      `Asset not found: "${name}". Name it from a folder in sass.eyeglass.assets.sources, or as "<module>/<path>".`,
-    );
   }
 
   #emit(file: string, uri: string): string {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { CanonicalizeContext, Importer, Value } from 'sass';
+import type { CanonicalizeContext, Importer } from 'sass';
 import type { EyeglassKeys } from '../../config/schema.js';
 import { fail, messageOf } from '../../base/diagnostics.js';
 import { isCallable, isRecord, isString, toArray } from '../../base/guards.js';
@@ -11,7 +11,10 @@ import { nodeSass } from '../legacy/types.js';
 import type { SassLoader } from '../loader.js';
 import type { SassApi } from '../compiler.js';
 import { loadCode, loadModule, type Named } from '../user-code.js';
-import { AssetCollection, type AssetPlace, Assets } from './assets.js';
+import { ASSET_MIXINS, assetFunctions } from './asset-functions.js';
+import { type AssetPlace, Assets } from './assets.js';
+import { AssetCatalog, AssetCollection } from './catalog.js';
+import { FS_MEMBERS, SandboxedFiles } from './fs.js';
 import { type EyeglassModule, ModuleTree } from './modules.js';
 
 /** The version whose behaviour this follows. */
@@ -31,7 +34,9 @@ export async function setUpEyeglass(
 ): Promise<Eyeglass> {
   const { reader } = loader;
   const tree = new ModuleTree(reader, options);
-  const assets = new Assets(reader, tree.root, options, place, loader.entry);
+  const catalog = new AssetCatalog(reader, tree.root);
+  const files = new SandboxedFiles(reader, tree.root, options.fsSandbox);
+  const assets = new Assets(reader, tree.root, catalog, options, place, loader.entry);
   const eyeglass = {
     VERSION,
     assets,
@@ -48,7 +53,7 @@ export async function setUpEyeglass(
     if (sassDir) sassDirs.set(module.name, reader.real(sassDir));
     if (exported.functions)
       tables.push({ value: exported.functions, label: `the functions of the eyeglass module "${module.name}"` });
-    if (exported.assets instanceof AssetCollection) assets.addModule(module.name, exported.assets);
+    if (exported.assets instanceof AssetCollection) catalog.addModule(module.name, exported.assets);
   }
   for (const { value } of await loadCode(reader, toArray(options.assets?.resolver), 'resolver')) assets.resolver(value);
   for (const { value } of await loadCode(reader, toArray(options.assets?.installer), 'installer'))
@@ -56,45 +61,51 @@ export async function setUpEyeglass(
   for (const { value } of await loadCode(reader, toArray(options.configure), 'function'))
     if (isCallable(value)) await value(eyeglass, nodeSass);
 
-  const empty = (name: string): URL => loader.virtual(name, { contents: '', beside: loader.entry });
+  const sheet = (name: string, contents = ''): URL => loader.virtual(name, { contents, beside: loader.entry });
+  const assetsOf = (owner: string): URL => {
+    catalog.import(owner);
+    return sheet('assets', ASSET_MIXINS);
+  };
   const imported = new Set<string>();
   loader.substitute = (file, { fromImport }) => {
     const isOnce =
       options.enableImportOnce !== false &&
       fromImport &&
       [...sassDirs.values()].some((folder) => isInside(folder, file));
-    return isOnce && imported.size === imported.add(file).size ? empty('already-imported') : undefined;
+    return isOnce && imported.size === imported.add(file).size ? sheet('already-imported') : undefined;
   };
 
   const resolve = (url: string, context: CanonicalizeContext): URL | null => {
-    // The asset functions are always there, so importing them has nothing left to do.
-    if (url === 'assets' || url === 'eyeglass/assets') return empty('assets');
+    const asker = loader.asker(context);
+    if (url === 'assets') return assetsOf(tree.ownerOf(asker)?.name ?? '');
+    if (url === 'eyeglass/assets') return sheet('assets', ASSET_MIXINS);
+    const [, id] = /^fs\(([\w-]+)\)$/.exec(decodePath(url)) ?? [];
+    if (id) files.register(id, id === 'root' ? tree.root : path.dirname(asker));
+    if (id || url === 'eyeglass/fs') return sheet('fs', FS_MEMBERS);
     const [name, subpath] = splitSpecifier(decodePath(url));
     const module = tree.byName.get(name);
     if (!module) return null;
-    const asker = loader.asker(context);
     if (!tree.allows(asker, name)) {
+      if (loader.find(loader.settings.loadPaths.map((folder) => path.join(folder, name, subpath)), context)) return null;
       throw new Error(
         `The eyeglass module "${name}" is not a direct dependency of ${tree.ownerOf(asker)?.name ?? 'this project'}. Add it to package.json, or set sass.eyeglass.disableStrictDependencyCheck.`,
       );
     }
     const folder = sassDirs.get(name);
     const targets = folder
-      ? (subpath ? [subpath] : ['index', path.basename(name)]).map((each) => path.join(folder, each))
+      ? (subpath ? [subpath, `${name}/${subpath}`] : ['index', name, path.basename(name)]).map((each) => path.join(folder, each))
       : [];
     const file = loader.find(targets, context);
-    return file ? loader.urlOf(file, context) : subpath === 'assets' ? empty('assets') : null;
+    return file ? loader.urlOf(file, context) : subpath === 'assets' ? assetsOf(name) : null;
   };
 
-  const use = (value: Value | undefined): Promise<string> => assets.use(value?.assertString('path').text ?? '');
   return {
     assets,
     importer: loader.importer(resolve),
     functions: {
+      ...assetFunctions(api, assets, catalog),
+      ...files.functions(api),
       ...legacyFunctions(reader, api, tables, eyeglass.options),
-      'asset-uri($path)': async ([name]) => new api.SassString(await use(name)),
-      'asset-url($path)': async ([name]) =>
-        new api.SassString(`url(${JSON.stringify(await use(name))})`, { quotes: false }),
       'eyeglass-version($module: "eyeglass")': ([name]) => {
         const wanted = name?.assertString('module').text ?? '';
         const version = wanted === 'eyeglass' ? VERSION : tree.byName.get(wanted)?.version;

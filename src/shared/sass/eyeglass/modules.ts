@@ -74,7 +74,7 @@ export class ModuleTree {
     });
   }
 
-  #addPackage(folder: string, manifest: PackageJson): EyeglassModule {
+  #addPackage(folder: string, manifest: PackageJson, sassDir?: string): EyeglassModule {
     const known = this.#byFolder.get(folder);
     if (known) return known;
     const settings = isRecord(manifest.eyeglass) ? manifest.eyeglass : { exports: manifest.eyeglass };
@@ -83,7 +83,7 @@ export class ModuleTree {
       name: String([settings.name, manifest.name, path.basename(folder)].find(isString)),
       version: isString(manifest.version) ? manifest.version : '0.0.0',
       folder,
-      sassDir: isString(settings.sassDir) ? path.join(folder, settings.sassDir) : undefined,
+      sassDir: isString(settings.sassDir) ? path.join(folder, settings.sassDir) : sassDir && resolveTyped(folder, sassDir),
       main: isString(exports) && !/\.(?:s[ac]ss|css)$/.test(exports) ? path.join(folder, exports) : undefined,
       dependencies: new Set(),
     };
@@ -101,7 +101,12 @@ export class ModuleTree {
   #addManual(given: Record<string, unknown>): EyeglassModule {
     const folder = isString(given.path) ? this.reader.real(resolveTyped(this.root, given.path)) : undefined;
     const manifest = folder && readPackageJson(this.reader, folder);
-    if (folder && manifest) return this.#addPackage(folder, manifest);
+    const dependencies = new Set(Object.keys(isRecord(given.dependencies) ? given.dependencies : {}));
+    if (folder && manifest) {
+      const module = this.#addPackage(folder, manifest, isString(given.sassDir) ? given.sassDir : undefined);
+      for (const name of dependencies) module.dependencies.add(name);
+      return module;
+    }
     const { name, sassDir, main } = { ...(isRecord(given.eyeglass) ? given.eyeglass : {}), ...given };
     if (!isString(name))
       fail(
@@ -114,7 +119,7 @@ export class ModuleTree {
       folder,
       main,
       sassDir: isString(sassDir) ? resolveTyped(folder ?? this.root, sassDir) : undefined,
-      dependencies: new Set<string>(),
+      dependencies,
     };
     this.byName.set(name, module);
     return module;

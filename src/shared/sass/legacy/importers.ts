@@ -2,10 +2,10 @@ import path from 'node:path';
 import type { CanonicalizeContext, Importer } from 'sass';
 import { fail } from '../../base/diagnostics.js';
 import { isCallable, isRecord, isString } from '../../base/guards.js';
-import { decodePath } from '../../base/paths.js';
 import { expandGlob } from '../../disk/glob.js';
 import { type SassLoader, syntaxOf } from '../loader.js';
 import { type Call, callUserCode, describeValue, type Named, withCallback } from '../user-code.js';
+import { loadAsWritten } from './spelling.js';
 import { SassNull } from './types.js';
 
 /** Wraps an importer in the style of node-sass. `options` is what it sees as `this.options`. */
@@ -29,6 +29,13 @@ export function legacyImporter(
       return null;
     }
     const asker = loader.asker(context);
+    if (Array.isArray(result)) {
+      const rule = context.fromImport ? '@import' : '@forward';
+      const loads = result.flatMap((each) => interpret(each, url, call, context) ?? []);
+      call.tracked &&= loads.every(({ protocol }) => protocol === 'file:');
+      const contents = loads.map(({ href }) => `${rule} ${JSON.stringify(href)};\n`).join('');
+      return loader.virtual(url, { contents, beside: asker });
+    }
     const folders = [path.dirname(asker), reader.workspace.base, ...loadPaths];
     const { file, contents } = isRecord(result) ? result : { file: undefined, contents: undefined };
     if (isString(contents) || Buffer.isBuffer(contents)) {
@@ -42,7 +49,12 @@ export function legacyImporter(
         contents: String(contents),
         syntax: isString(file) && syntaxOf(file) === 'indented' ? 'indented' : 'scss',
         beside,
+        prev: isString(file) ? file : url,
       });
+    }
+    if (isRecord(result) && file === undefined && contents === undefined) {
+      call.tracked = true;
+      return loader.virtual(url, { contents: '', beside: asker });
     }
     if (!isString(file))
       throw new Error(`it returned ${describeValue(result)} instead of { file }, { contents } or null.`);
@@ -50,18 +62,19 @@ export function legacyImporter(
       folders.map((folder) => path.resolve(folder, file)),
       context,
     );
-    // Importers hand back the URL unchanged to say that it is not theirs.
-    if (!found && file !== url) throw new Error(`it returned the file "${file}", which does not exist.`);
+    // Importers hand back the URL unchanged to say that it is not theirs. Those for Dart Sass expect no relative loads.
+    if (!found && file !== url && !loader.find([path.resolve(path.dirname(asker), url)], context)) throw new Error(`it returned the file "${file}", which does not exist.`);
     call.tracked = true;
     return found ? loader.urlOf(found, context) : null;
   };
 
   return loader.importer((encoded, context) =>
     callUserCode(reader, label, async (call) => {
-      const url = decodePath(encoded);
+      const url = loadAsWritten(loader, encoded, context);
+      const prev = loader.virtualSheet(context.containingUrl?.href ?? '')?.prev ?? loader.asker(context);
       const self = Object.assign(call, { options, fromImport: context.fromImport });
       const result = await withCallback(
-        (done) => value.call(self, url, loader.asker(context), done),
+        (done) => value.call(self, url, prev, done),
         value.length > 2 || (value.length === 0 && /\barguments\b|\.\.\./.test(String(value))),
       );
       return interpret(result, url, call, context);
