@@ -126,7 +126,11 @@ export class Bundler implements Builder {
         new Reader(new Workspace(disk, config?.base ?? '.', config?.encoding)),
         located(config?.base, result.errors ?? []),
       ),
-      warnings: foldAlike(config?.base ?? '.', foldDeprecations(distinct(all)), ({ file = '' }) => isVerbose && kindOf(file) === 'sass'),
+      warnings: foldAlike(
+        config?.base ?? '.',
+        foldDeprecations(distinct(all)),
+        ({ file = '' }) => isVerbose && kindOf(file) === 'sass',
+      ),
     };
   }
 

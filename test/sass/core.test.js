@@ -196,7 +196,9 @@ describe.each(['sass-embedded', 'sass'])('%s', (implementation) => {
     expect((await css(site, { importer, includePaths: ['lib'] })).match(/\.\w+/g)).toEqual(['.near', '.b', '.a', '.p']);
     expect(asked).toEqual([
       ['text', 'main.scss'],
+      ['near', 'text'],
       ['alias', 'main.scss'],
+      ['b', '_a.scss'],
       ['passed', 'main.scss'],
     ]);
   });

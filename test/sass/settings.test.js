@@ -11,9 +11,9 @@ test('quiet_deps: false shows the warnings of packages', async () => {
   expect(await warningsWith(files, { quiet_deps: false })).toMatchObject([{ message: 'careful' }]);
 });
 
-test('verbose lifts the limit on repeats of a deprecation', async () => {
+test('verbose shows every place of a deprecation', async () => {
   const files = { 'a.scss': '@import "p";\n'.repeat(8), '_p.scss': '' };
-  expect(await warningsWith(files, {})).toHaveLength(5);
+  expect(await warningsWith(files, {})).toHaveLength(1);
   expect(await warningsWith(files, { verbose: true })).toHaveLength(8);
 });
 

@@ -89,7 +89,9 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
       );
       const trigger = new Trigger();
       const earlier = (key: string): Outcome<unknown> | undefined => [cache?.get(key)].find(isOutcome);
-      const begin = (disk: Disk): { jobs: Jobs; seen: Snapshot; named: Set<string>; deprecations: Map<string, Diagnostic[]> } => {
+      const begin = (
+        disk: Disk,
+      ): { jobs: Jobs; seen: Snapshot; named: Set<string>; deprecations: Map<string, Diagnostic[]> } => {
         const workspace = new Workspace(disk, base);
         const seen = new Snapshot();
         return {
@@ -130,7 +132,10 @@ export function sassPlugin(options: SassPluginOptions = {}): Plugin {
         cache?.set(key, outcome);
         const { value, errors } = outcome;
         const warnings = outcome.warnings.filter(({ deprecation }) => deprecation === undefined);
-        deprecations.set(key, outcome.warnings.filter(({ deprecation }) => deprecation !== undefined));
+        deprecations.set(
+          key,
+          outcome.warnings.filter(({ deprecation }) => deprecation !== undefined),
+        );
         const result: OnLoadResult = { ...value, ...newInputs(jobs.workspace, file, outcome, named, trigger) };
         // Even an empty list costs time on its way to esbuild.
         if (errors.length > 0) result.errors = [...toMessages(withFullPaths(base, errors)), ...(value?.errors ?? [])];

@@ -43,7 +43,10 @@ export async function render(
   const nonce = nonceExpression(options.nonce);
   const guard = (text: string): string => guardUrls(reader, file, text, renderer.loaded);
   const isCss = type === 'css' || type === 'local-css';
-  const css = extensionOf(file) === '.css' ? readCss(reader, file, isCss, renderer.sourceMap) : await compile(reader, renderer, file);
+  const css =
+    extensionOf(file) === '.css'
+      ? readCss(reader, file, isCss, renderer.sourceMap)
+      : await compile(reader, renderer, file);
   const result = options.transform ? await options.transform.call(options, css, resolveDir, file) : css;
   if (isString(result))
     return {

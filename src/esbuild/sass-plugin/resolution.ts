@@ -19,7 +19,8 @@ export interface Places {
 export function* pluginPaths(reader: Reader, places: Places, specifier: string, from: string): Generator<string> {
   const { loadPaths, modulesFrom } = places;
   const bare = specifier.replace(/^~(?!\/)/, '');
-  const modules = modulesFrom === undefined ? [] : ancestors(modulesFrom).map((each) => path.join(each, 'node_modules'));
+  const modules =
+    modulesFrom === undefined ? [] : ancestors(modulesFrom).map((each) => path.join(each, 'node_modules'));
   const isBare = !bare.startsWith('.') && !path.isAbsolute(bare);
   if (isBare && bare !== specifier) yield* inPackage(reader, places, bare, from);
   for (const folder of [...(isBare ? modules : []), ...loadPaths]) yield path.resolve(folder, bare);
@@ -33,12 +34,15 @@ function* inPackage(reader: Reader, { loadPaths, prefer }: Places, specifier: st
     const folder = findPackage(reader, name, start);
     if (!folder) continue;
     const manifest = readPackageJson(reader, folder) ?? {};
-    const fields = (...names: string[]): string[] => (subpath ? [] : names.map((each) => manifest[each]).filter(isString));
+    const fields = (...names: string[]): string[] =>
+      subpath ? [] : names.map((each) => manifest[each]).filter(isString);
     const [main = subpath || 'index.js'] = [
       ...(prefer ? fields(prefer) : required(manifest, subpath)),
       ...fields('main'),
     ];
-    const found = ['', '.js', '/index.js'].map((end) => main + end).find((each) => reader.isFile(path.join(folder, each)));
+    const found = ['', '.js', '/index.js']
+      .map((end) => main + end)
+      .find((each) => reader.isFile(path.join(folder, each)));
     const beside = (script: string): string[] => ['.scss', '.sass', '.css'].map((end) => script.replace(/\.js$/, end));
     const sheets = found === undefined ? [] : [found, ...fields('style', 'sass', 'scss'), ...beside(found)];
     yield* sheets.filter((each) => STYLESHEET.test(each)).map((each) => path.join(folder, each));

@@ -66,7 +66,6 @@ export const mrmime = lazy<typeof import('mrmime')>('mrmime');
 export const oxcMinify = lazy<typeof import('oxc-minify')>('oxc-minify');
 export const oxcParser = lazy<typeof import('oxc-parser')>('oxc-parser');
 export const parse5 = lazy<typeof import('parse5')>('parse5');
-export const pbf = lazy<typeof import('pbf')>('pbf');
 export const picomatch = lazy<typeof import('picomatch')>('picomatch');
 export const postcss = lazy<typeof import('postcss').default>('postcss');
 export const postcssLoadConfig = lazy<typeof import('postcss-load-config')>('postcss-load-config');

@@ -1,4 +1,6 @@
-// The part of Sass's modern API that we use, so that two kinds of compiler can stand behind it.
+import { ChildProcess } from 'node:child_process';
+import { Socket } from 'node:net';
+import path from 'node:path';
 import type * as sass from 'sass';
 
 export type SassApi = typeof sass;
@@ -26,6 +28,9 @@ export class SassFault extends Error {
   }
 }
 
+/** The compiler's process is gone, or never ran. */
+export class CompilerEnded extends Error {}
+
 export interface CompileOptions extends Pick<
   sass.StringOptions<'async'>,
   'syntax' | 'style' | 'charset' | 'sourceMap' | 'sourceMapIncludeSources' | 'quietDeps' | 'verbose'
@@ -38,15 +43,99 @@ export interface CompileOptions extends Pick<
   readonly fatalDeprecations: readonly string[];
   /** Without it, Sass is silent. */
   readonly onWarning?: (message: SassMessage) => void;
-  /** Options that need Sass's JavaScript classes, such as functions. */
+  /** Options that go to Sass as they are, such as functions. */
   readonly rich?: sass.StringOptions<'async'>;
 }
 
-export interface Compiler {
+/** Compiles through the JavaScript API of `sass` or `sass-embedded`. */
+export class Compiler {
   /** The folder from which it names files in stack traces. */
-  readonly cwd: string;
-  /** False once its process is gone. */
-  readonly isAlive: boolean;
-  compile(source: string, options: CompileOptions): Promise<sass.CompileResult>;
-  stop(): Promise<void>;
+  readonly cwd: string = process.cwd();
+  #ended: CompilerEnded | undefined;
+  #isStopping = false;
+  readonly #child: ChildProcess | undefined;
+  /** sass-embedded lets compilations wait for ever when its process dies, so they are rejected here. */
+  readonly #pending = new Set<(error: Error) => void>();
+
+  constructor(
+    private readonly api: SassApi,
+    private readonly compiler: sass.AsyncCompiler,
+  ) {
+    const child: unknown = Reflect.get(compiler, 'process');
+    if (!(child instanceof ChildProcess)) return;
+    const end = (reason: string): void => {
+      this.#ended ??= new CompilerEnded(reason);
+      for (const reject of this.#pending) reject(this.#ended);
+    };
+    // Ahead of sass-embedded's own listener, whose errors do not say why.
+    child.prependListener('exit', (status, signal) =>
+      end(`its compiler ended with ${signal ?? `status ${status}`} (${child.spawnfile})`),
+    );
+    child.on('error', (error) => end(`its compiler could not be run (${error.message})`));
+    // Nothing reads its input any more. The exit tells why.
+    child.stdin?.on('error', () => child.kill());
+    this.#child = child;
+    this.cwd = path.dirname(child.spawnfile);
+  }
+
+  get isAlive(): boolean {
+    return !this.#ended;
+  }
+
+  compile(
+    source: string,
+    { onWarning, rich, silenceDeprecations, fatalDeprecations, ...options }: CompileOptions,
+  ): Promise<sass.CompileResult> {
+    if (this.#ended) return Promise.reject(this.#ended);
+    const { api } = this;
+    const known = (ids: readonly string[]): sass.DeprecationOrId[] =>
+      Object.values(api.deprecations).filter(({ id }) => ids.includes(id));
+    const logger: sass.Logger = {
+      warn: (text, details) =>
+        onWarning?.({
+          text,
+          span: details.span,
+          stack: details.stack,
+          deprecation: details.deprecation ? details.deprecationType.id : undefined,
+        }),
+      debug: (text, { span }) => onWarning?.({ text: `@debug: ${text}`, span }),
+    };
+    const all = {
+      ...options,
+      alertColor: false,
+      silenceDeprecations: known(silenceDeprecations),
+      fatalDeprecations: known(fatalDeprecations),
+      logger: onWarning ? logger : api.Logger.silent,
+      ...rich,
+    };
+    return new Promise((resolve, reject) => {
+      const fault = (error: Error): void =>
+        reject(
+          error instanceof api.Exception
+            ? new SassFault({ text: error.sassMessage, span: error.span, stack: error.sassStack })
+            : error,
+        );
+      this.#pending.add(reject);
+      this.#holdProcess(true);
+      void this.compiler
+        .compileStringAsync(source, all)
+        .then(resolve, fault)
+        .finally(() => {
+          this.#pending.delete(reject);
+          this.#holdProcess(this.#pending.size > 0 || this.#isStopping);
+        });
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    this.#holdProcess(true);
+    if (this.isAlive) await this.compiler.dispose();
+  }
+
+  /** An idle compiler does not keep Node alive, in case a host ends without telling us. It exits when its input closes. */
+  #holdProcess(holds: boolean): void {
+    for (const handle of [this.#child, ...(this.#child?.stdio ?? [])])
+      if (handle instanceof Socket || handle instanceof ChildProcess) handle[holds ? 'ref' : 'unref']();
+  }
 }

@@ -1,64 +1,59 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { messageOf } from '../base/diagnostics.js';
 import { isRecord, isString, parseRecord } from '../base/guards.js';
-import { ApiCompiler } from './api-compiler.js';
-import type { Compiler, SassApi } from './compiler.js';
-import { DirectCompiler } from './direct/compiler.js';
+import { Compiler, type SassApi } from './compiler.js';
 
-/** One installed copy of Sass, and its running compilers. */
+/** One installed copy of Sass, and its running compiler. */
 export class SassEngine {
-  readonly #require: NodeJS.Require;
-  readonly #name: string;
-  readonly #command: readonly string[];
-  readonly #running = new Map<boolean, Promise<Compiler>>();
+  readonly api: SassApi;
+  #running: Promise<Compiler> | undefined;
 
   /** Throws if this copy cannot be used. */
-  constructor(folder: string) {
-    const manifest = parseRecord(fs.readFileSync(path.join(folder, 'package.json'), 'utf8')) ?? {};
-    this.#require = createRequire(path.join(folder, 'package.json'));
-    this.#name = isRecord(manifest.exports) && isString(manifest.name) ? manifest.name : folder;
-    this.#command = String(manifest['protocol-version']).startsWith('3.') ? this.#nativeCommand(folder) : [];
-    if (this.#command.length === 0 && !('initAsyncCompiler' in this.api))
-      throw new Error(`version ${String(manifest.version)} is too old.`);
+  constructor(private readonly folder: string) {
+    const file = path.join(folder, 'package.json');
+    const manifest = parseRecord(fs.readFileSync(file, 'utf8')) ?? {};
+    this.api = createRequire(file)(isRecord(manifest.exports) && isString(manifest.name) ? manifest.name : folder);
+    if (!Reflect.has(this.api, 'initAsyncCompiler')) throw new Error(`version ${String(manifest.version)} is too old.`);
   }
 
-  get api(): SassApi {
-    return this.#require(this.#name);
+  /** Starts it if it is not running. */
+  async compiler(): Promise<Compiler> {
+    const known = this.#running;
+    const isAlive = await known?.then(
+      (compiler) => compiler.isAlive,
+      () => false,
+    );
+    if (!isAlive && this.#running === known) this.#running = undefined;
+    return (this.#running ??= this.#start());
   }
 
-  /** Starts it if it is not running. `needsApi` is for options that need Sass's JavaScript classes. */
-  async compiler(needsApi: boolean): Promise<Compiler> {
-    const [executable, ...args] = needsApi ? [] : this.#command;
-    const key = executable === undefined;
-    const known = this.#running.get(key);
-    if (known && !(await known).isAlive && this.#running.get(key) === known) this.#running.delete(key);
-    const running =
-      this.#running.get(key) ??
-      (executable === undefined ? this.#startApi() : Promise.resolve(new DirectCompiler(executable, args)));
-    this.#running.set(key, running);
-    return running;
+  /** Why a new compiler fails even on an empty stylesheet. Nothing if it works. */
+  async whyBroken(): Promise<string | undefined> {
+    try {
+      const compiler = await this.#start();
+      const options = {
+        url: pathToFileURL(this.folder),
+        importers: [],
+        silenceDeprecations: [],
+        fatalDeprecations: [],
+      };
+      await compiler.compile('', options).finally(() => compiler.stop());
+      return undefined;
+    } catch (error) {
+      return messageOf(error);
+    }
   }
 
   async stop(): Promise<void> {
-    const running = [...this.#running.values()];
-    this.#running.clear();
-    await Promise.allSettled(running.map(async (compiler) => (await compiler).stop()));
+    const running = this.#running;
+    this.#running = undefined;
+    await Promise.allSettled([running?.then((compiler) => compiler.stop())]);
   }
 
-  async #startApi(): Promise<Compiler> {
-    return new ApiCompiler(this.api, await this.api.initAsyncCompiler());
-  }
-
-  /** How sass-embedded starts its compiler. Empty if this version does not tell, or needs a shell for it. */
-  #nativeCommand(folder: string): string[] {
-    try {
-      const { compilerCommand }: { compilerCommand: string[] } = this.#require(
-        path.join(folder, 'dist/lib/src/compiler-path.js'),
-      );
-      return compilerCommand.some((part) => part.endsWith('.bat')) ? [] : compilerCommand;
-    } catch {
-      return [];
-    }
+  async #start(): Promise<Compiler> {
+    return new Compiler(this.api, await this.api.initAsyncCompiler());
   }
 }

@@ -43,7 +43,12 @@ function withOverrides(
   return find(stem);
 }
 
-function findOne(reader: Reader, stem: string, groups: readonly string[][], { takesFirst }: Lookup): string | undefined {
+function findOne(
+  reader: Reader,
+  stem: string,
+  groups: readonly string[][],
+  { takesFirst }: Lookup,
+): string | undefined {
   const partial = path.join(path.dirname(stem), `_${path.basename(stem)}`);
   for (const extensions of groups) {
     const found = extensions

@@ -2,13 +2,13 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CompileResult } from 'sass';
 import type { SassSettings } from '../config/sass-settings.js';
-import { BuildError, type Diagnostic } from '../base/diagnostics.js';
+import { BuildError, type Diagnostic, fail } from '../base/diagnostics.js';
 import { freshStat } from '../disk/disk.js';
 import type { Order } from '../disk/glob.js';
 import type { KeptComments } from '../text/kept-comments.js';
 import { readSource } from '../text/read.js';
 import type { Reader } from '../disk/reader.js';
-import { type CompileOptions, SassFault } from './compiler.js';
+import { type CompileOptions, CompilerEnded, SassFault } from './compiler.js';
 import { hasFunctions, hasImporters, loadExtensions } from './extensions.js';
 import type { AssetPlace, Assets } from './eyeglass/assets.js';
 import { globImporter } from './globs.js';
@@ -19,7 +19,10 @@ import { preludeText, withoutPrelude } from './prelude.js';
 import type { SassEngine } from './engine.js';
 import type { SassService } from './service.js';
 
-export interface SassRequest extends Pick<LoaderSettings, 'aliases' | 'tsconfig' | 'fields' | 'ahead' | 'takesFirst' | 'mapUrl' | 'precompile'> {
+export interface SassRequest extends Pick<
+  LoaderSettings,
+  'aliases' | 'tsconfig' | 'fields' | 'ahead' | 'takesFirst' | 'mapUrl' | 'precompile'
+> {
   readonly entry: string;
   readonly settings: SassSettings;
   /** Of the files that a glob loads. */
@@ -48,13 +51,38 @@ interface Shortcuts {
   firstCompiler: boolean;
 }
 
+/** Goes on with the next copy of Sass if one turns out not to start. */
 export async function runSass(reader: Reader, service: SassService, request: SassRequest): Promise<SassResult> {
+  const broken = new Map<SassEngine, string>();
+  for (;;) {
+    const engine = service.engine(reader, request.settings.implementation, broken);
+    try {
+      return await runWith(reader, engine, request);
+    } catch (error) {
+      if (error instanceof BuildError) throw error;
+      const reason = await engine.whyBroken();
+      if (reason !== undefined) broken.set(engine, reason);
+      else if (error instanceof CompilerEnded) {
+        reader.limitReuse('never');
+        fail(
+          `Sass stopped twice on this stylesheet: ${error.message}.`,
+          'Look for endless recursion in it, and check that the machine has enough memory.',
+          { file: request.entry },
+        );
+      } else throw error;
+    }
+  }
+}
+
+async function runWith(reader: Reader, engine: SassEngine, request: SassRequest): Promise<SassResult> {
   const { settings } = request;
-  const engine = service.engine(reader, settings.implementation);
   const environments = settings.environments
     .map((name) => (name.startsWith('$') ? reader.env(name.slice(1)) : name))
     .filter(Boolean);
-  const contextual = environments.length + settings.legacyImporters.length > 0 || settings.eyeglass !== undefined || request.mapUrl !== undefined;
+  const contextual =
+    environments.length + settings.legacyImporters.length > 0 ||
+    settings.eyeglass !== undefined ||
+    request.mapUrl !== undefined;
   const shortcuts: Shortcuts = {
     native: !contextual && !hasImporters(settings) && !request.precompile,
     // The user's code may keep state, so it must not see the start of a compilation twice.
@@ -100,8 +128,7 @@ async function attempt(
   const text = prelude + loader.text(entry);
   const { first, importers, functions, assets } = await loadExtensions(loader, engine, settings, request.place);
   const warnings: Diagnostic[] = [];
-  const rich = Object.keys(functions).length > 0 || request.rich ? { functions, ...request.rich } : undefined;
-  const compiler = await engine.compiler(rich !== undefined);
+  const compiler = await engine.compiler();
   const started = Date.now();
   try {
     const result = await compiler.compile(text, {
@@ -125,7 +152,7 @@ async function attempt(
       silenceDeprecations: settings.silenceDeprecations,
       fatalDeprecations: settings.fatalDeprecations,
       onWarning: settings.quiet ? undefined : warningCollector(loader, compiler.cwd, settings, warnings),
-      rich,
+      rich: { functions, ...request.rich },
       ...request.output,
     });
     if (shortcuts.native && !adoptNativeLoads(loader, result, started)) {

@@ -17,7 +17,8 @@ export function textOf(value: Value | undefined, parameter?: string): string {
 
 export function assetFunctions(api: SassApi, assets: Assets, catalog: AssetCatalog): Functions {
   // eyeglass calls the parameter `$relative-path`, and `$path` works too.
-  const use = ([name, alias]: Value[]): Promise<string> => assets.use(textOf(name, 'relative-path') || textOf(alias, 'path'));
+  const use = ([name, alias]: Value[]): Promise<string> =>
+    assets.use(textOf(name, 'relative-path') || textOf(alias, 'path'));
   const quoted = (name: string): Value => (name ? new api.SassString(name) : api.sassNull);
   const register = (module?: Value, url?: Value, file?: Value, uri?: Value): Value => {
     const name = textOf(url, 'url');

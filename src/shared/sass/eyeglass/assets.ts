@@ -87,7 +87,11 @@ export class Assets {
         );
       return this.#isCustom ? callUserCode(this.reader, label, action) : action();
     };
-    const resolved = await run('the asset resolver', this.#resolve, path.posix.join('/', httpRoot, httpPrefix, found.uri));
+    const resolved = await run(
+      'the asset resolver',
+      this.#resolve,
+      path.posix.join('/', httpRoot, httpPrefix, found.uri),
+    );
     if (!isRecord(resolved) || !isString(resolved.path))
       throw new Error(`The asset resolver gave no { path } for "${written}".`);
     await run('the asset installer', this.#install, resolved.path);
@@ -106,7 +110,10 @@ export class Assets {
   /** With no word on where the site is served, a relative URL is the one that always works. */
   #locate(file: string, uri: string, relativeTo: string | undefined): string {
     if (relativeTo !== undefined)
-      return path.posix.relative(path.posix.join('/', this.options.httpRoot ?? '', relativeTo), path.posix.join('/', uri));
+      return path.posix.relative(
+        path.posix.join('/', this.options.httpRoot ?? '', relativeTo),
+        path.posix.join('/', uri),
+      );
     if (this.options.httpRoot !== undefined || this.options.buildDir !== undefined) return uri;
     return this.place
       ? path.posix.relative(`/${this.place.folder}`, path.posix.join('/', uri))

@@ -29,7 +29,8 @@ export class SandboxedFiles {
 
   register(name: string, folder: string): void {
     const known = this.#folders.get(name) ?? folder;
-    if (known !== folder) throw new Error(`The path "${name}" already stands for ${known}, so not for ${folder}. Use another name.`);
+    if (known !== folder)
+      throw new Error(`The path "${name}" already stands for ${known}, so not for ${folder}. Use another name.`);
     this.#folders.set(name, folder);
   }
 
@@ -40,7 +41,10 @@ export class SandboxedFiles {
       return typeof value === 'number' ? new api.SassNumber(value) : value ? api.sassTrue : api.sassFalse;
     };
     const toMap = (fields: Record<string, string | number | boolean>): Value =>
-      makeMap(api, Object.entries(fields).map(([key, value]) => [toSass(key), toSass(value)]));
+      makeMap(
+        api,
+        Object.entries(fields).map(([key, value]) => [toSass(key), toSass(value)]),
+      );
     const texts = (list: Value | undefined): string[] => list?.asList.toArray().map((each) => textOf(each)) ?? [];
     const list = (kind: 'file' | 'folder', [folder, glob]: Value[]): Value =>
       new api.SassList(this.#list(this.#allowed(textOf(folder, 'directory')), textOf(glob, 'glob'), kind).map(toSass));
@@ -59,7 +63,8 @@ export class SandboxedFiles {
         return toSass(path.resolve(this.root, folder, ...texts(segments)));
       },
       'fs-join($segments...)': ([segments]) => toSass(path.join(...texts(segments))),
-      'fs-exists($absolute-path)': ([file]) => toSass(reader.kind(this.#allowed(textOf(file, 'absolute-path'))) !== 'none'),
+      'fs-exists($absolute-path)': ([file]) =>
+        toSass(reader.kind(this.#allowed(textOf(file, 'absolute-path'))) !== 'none'),
       'fs-list-files($directory, $glob: "*")': (values) => list('file', values),
       'fs-list-directories($directory, $glob: "*")': (values) => list('folder', values),
       'fs-parse-filename($filename)': ([file]) => {
@@ -93,7 +98,8 @@ export class SandboxedFiles {
     if (sandbox === false) return file;
     const folders = sandbox === true ? [root] : toArray(sandbox).map((folder) => resolveTyped(root, folder));
     const real = this.#real(file);
-    if (folders.map((folder) => reader.real(folder)).some((folder) => folder === real || isInside(folder, real))) return file;
+    if (folders.map((folder) => reader.real(folder)).some((folder) => folder === real || isInside(folder, real)))
+      return file;
     throw new Error(`Security violation: Cannot access ${written}. Add its folder to sass.eyeglass.fsSandbox.`);
   }
 
@@ -114,7 +120,10 @@ export class SandboxedFiles {
         const file = path.join(folder, name);
         const isMatch = kind === wanted && glob.matches(relativePosix(glob.base, file));
         const enters = kind === 'folder' && depth > 0 && !link;
-        return [...(isMatch ? [relativePosix(from, this.#allowed(file))] : []), ...(enters ? visit(file, depth - 1) : [])];
+        return [
+          ...(isMatch ? [relativePosix(from, this.#allowed(file))] : []),
+          ...(enters ? visit(file, depth - 1) : []),
+        ];
       });
     const found = reader.kind(this.#allowed(glob.base)) === 'folder' ? visit(glob.base, glob.depth) : [];
     return found.toSorted((a, b) => a.localeCompare(b, 'en'));

@@ -86,14 +86,22 @@ export async function setUpEyeglass(
     const module = tree.byName.get(name);
     if (!module) return null;
     if (!tree.allows(asker, name)) {
-      if (loader.find(loader.settings.loadPaths.map((folder) => path.join(folder, name, subpath)), context)) return null;
+      if (
+        loader.find(
+          loader.settings.loadPaths.map((folder) => path.join(folder, name, subpath)),
+          context,
+        )
+      )
+        return null;
       throw new Error(
         `The eyeglass module "${name}" is not a direct dependency of ${tree.ownerOf(asker)?.name ?? 'this project'}. Add it to package.json, or set sass.eyeglass.disableStrictDependencyCheck.`,
       );
     }
     const folder = sassDirs.get(name);
     const targets = folder
-      ? (subpath ? [subpath, `${name}/${subpath}`] : ['index', name, path.basename(name)]).map((each) => path.join(folder, each))
+      ? (subpath ? [subpath, `${name}/${subpath}`] : ['index', name, path.basename(name)]).map((each) =>
+          path.join(folder, each),
+        )
       : [];
     const file = loader.find(targets, context);
     return file ? loader.urlOf(file, context) : subpath === 'assets' ? assetsOf(name) : null;

@@ -83,7 +83,9 @@ export class ModuleTree {
       name: String([settings.name, manifest.name, path.basename(folder)].find(isString)),
       version: isString(manifest.version) ? manifest.version : '0.0.0',
       folder,
-      sassDir: isString(settings.sassDir) ? path.join(folder, settings.sassDir) : sassDir && resolveTyped(folder, sassDir),
+      sassDir: isString(settings.sassDir)
+        ? path.join(folder, settings.sassDir)
+        : sassDir && resolveTyped(folder, sassDir),
       main: isString(exports) && !/\.(?:s[ac]ss|css)$/.test(exports) ? path.join(folder, exports) : undefined,
       dependencies: new Set(),
     };

@@ -63,7 +63,8 @@ export function legacyImporter(
       context,
     );
     // Importers hand back the URL unchanged to say that it is not theirs. Those for Dart Sass expect no relative loads.
-    if (!found && file !== url && !loader.find([path.resolve(path.dirname(asker), url)], context)) throw new Error(`it returned the file "${file}", which does not exist.`);
+    if (!found && file !== url && !loader.find([path.resolve(path.dirname(asker), url)], context))
+      throw new Error(`it returned the file "${file}", which does not exist.`);
     call.tracked = true;
     return found ? loader.urlOf(found, context) : null;
   };
