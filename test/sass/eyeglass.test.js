@@ -95,3 +95,17 @@ test.each([
   fs.symlinkSync(site.at('closed'), site.at('open/link'), 'junction');
   expect(await site.errors()).toMatchObject([{ line: 2, message: expect.stringContaining('fsSandbox') }]);
 });
+
+test('a module may be named by a bare scope and have no version, and code may install an asset', async () => {
+  const site = prepare(
+    {
+      'main.scss': '@import "@s/x"; a{b:eyeglass-version("@s"); c:eyeglass-normalize-uri("a/b")}',
+      'node_modules/kit/package.json': manifest('kit', { name: '@s', sassDir: 'sass', exports: 'e.js' }),
+      'node_modules/kit/e.js': 'module.exports = (e) => e.assets.install(__dirname + "/a.png", "img/a.png", () => {})',
+      'node_modules/kit/a.png': 'png',
+      'node_modules/kit/sass/_x.scss': 'x{order:1}',
+    },
+    true,
+  );
+  expect([...(await values(site)), site.read('out/img/a.png')]).toEqual(['1', 'unversioned', '"a/b"', 'png']);
+});

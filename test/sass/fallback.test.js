@@ -24,3 +24,13 @@ test.each([
   const { stderr } = await site.cli(['build'], { env });
   expect(stderr).toMatch(new RegExp(`Cannot start sass-embedded: .*${reason}.*\n.*remove "implementation"`));
 });
+
+test("endless recursion in the native compiler is one error, without Dart's stack", async () => {
+  const site = project({
+    'a.scss': '@function f($n){@return f($n + 1)} a{top:f(1)}',
+    ...config({ paths: ['a.scss'] }),
+  });
+  const { status, stderr } = await site.cli(['build']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^a\.scss: error: .*calls itself without end/)]);
+  expect(stderr).not.toContain('.dart');
+});

@@ -51,7 +51,7 @@ test('importers are asked before the file beside, with the load as it is written
     many: [{ contents: '.one{top:0}' }, { file: 'nav' }],
     kept: { file: 'node_modules/kept' },
   };
-  expect(await selectors(site, (url) => answers[url] ?? null)).toEqual([
+  expect(await selectors(site, (url) => answers[url] ?? sass.types.Null.NULL)).toEqual([
     '.foot',
     '.one',
     '.base',

@@ -67,10 +67,13 @@ export class Compiler {
       this.#ended ??= new CompilerEnded(reason);
       for (const reject of this.#pending) reject(this.#ended);
     };
-    // Ahead of sass-embedded's own listener, whose errors do not say why.
-    child.prependListener('exit', (status, signal) =>
-      end(`its compiler ended with ${signal ?? `status ${status}`} (${child.spawnfile})`),
-    );
+    // sass-embedded would print all that a dying compiler says, which is Dart's whole stack.
+    let said = '';
+    child.stderr?.removeAllListeners('data').on('data', (text: Buffer) => (said ||= String(text)));
+    child.on('close', (status, signal) => {
+      const words = said.trim().split('\n', 1)[0] || child.spawnfile;
+      end(`its compiler ended with ${signal ?? `status ${status}`} (${words})`);
+    });
     child.on('error', (error) => end(`its compiler could not be run (${error.message})`));
     // Nothing reads its input any more. The exit tells why.
     child.stdin?.on('error', () => child.kill());
@@ -79,7 +82,8 @@ export class Compiler {
   }
 
   get isAlive(): boolean {
-    return !this.#ended;
+    const child = this.#child;
+    return !child || (!this.#ended && !child.killed && child.exitCode === null && child.signalCode === null);
   }
 
   compile(
@@ -108,22 +112,20 @@ export class Compiler {
       logger: onWarning ? logger : api.Logger.silent,
       ...rich,
     };
-    return new Promise((resolve, reject) => {
-      const fault = (error: Error): void =>
-        reject(
-          error instanceof api.Exception
-            ? new SassFault({ text: error.sassMessage, span: error.span, stack: error.sassStack })
-            : error,
-        );
-      this.#pending.add(reject);
+    let abandon: (error: Error) => void;
+    return new Promise<sass.CompileResult>((resolve, reject) => {
+      this.#pending.add((abandon = reject));
       this.#holdProcess(true);
-      void this.compiler
-        .compileStringAsync(source, all)
-        .then(resolve, fault)
-        .finally(() => {
-          this.#pending.delete(reject);
-          this.#holdProcess(this.#pending.size > 0 || this.#isStopping);
-        });
+      // Once the process is gone, its end tells more than sass-embedded's error does.
+      if (!this.isAlive) return;
+      this.compiler.compileStringAsync(source, all).then(resolve, (error: Error) => {
+        if (error instanceof api.Exception)
+          reject(new SassFault({ text: error.sassMessage, span: error.span, stack: error.sassStack }));
+        else if (this.isAlive) reject(error);
+      });
+    }).finally(() => {
+      this.#pending.delete(abandon);
+      this.#holdProcess(this.#pending.size > 0 || this.#isStopping);
     });
   }
 

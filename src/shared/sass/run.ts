@@ -62,11 +62,11 @@ export async function runSass(reader: Reader, service: SassService, request: Sas
       if (error instanceof BuildError) throw error;
       const reason = await engine.whyBroken();
       if (reason !== undefined) broken.set(engine, reason);
-      else if (error instanceof CompilerEnded) {
+      else if (error instanceof CompilerEnded && !error.message.includes('Stack Overflow')) {
         reader.limitReuse('never');
         fail(
           `Sass stopped twice on this stylesheet: ${error.message}.`,
-          'Look for endless recursion in it, and check that the machine has enough memory.',
+          'Check that the machine has enough memory, and build again.',
           { file: request.entry },
         );
       } else throw error;

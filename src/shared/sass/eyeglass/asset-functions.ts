@@ -1,4 +1,5 @@
 import type { Value } from 'sass';
+import { toPosix } from '../../base/paths.js';
 import type { SassApi } from '../compiler.js';
 import type { Functions } from '../functions.js';
 import type { Assets } from './assets.js';
@@ -29,6 +30,7 @@ export function assetFunctions(api: SassApi, assets: Assets, catalog: AssetCatal
     'asset-uri($relative-path: null, $path: null)': async (values) => new api.SassString(await use(values)),
     'asset-url($relative-path: null, $path: null)': async (values) =>
       new api.SassString(`url(${JSON.stringify(await use(values))})`, { quotes: false }),
+    'eyeglass-normalize-uri($uri, $type: web)': ([uri]) => new api.SassString(toPosix(textOf(uri, 'uri'))),
     'asset-modules()': () => new api.SassList([...catalog.named].map(quoted)),
     'asset-list($module: null)': ([module]) => {
       const names = catalog.list(textOf(module, 'module'));

@@ -7,7 +7,7 @@ import type { Asset } from '../../styles/sheet.js';
 import { mayBeCopied, notCopied, warnOfPointer } from '../../styles/public-files.js';
 import { splitUrl } from '../../styles/urls.js';
 import { callUserCode } from '../user-code.js';
-import { type AssetCatalog, AssetCollection } from './catalog.js';
+import { type AssetCatalog, AssetCollection, type FoundAsset } from './catalog.js';
 
 type Done = (error: unknown, result?: unknown) => void;
 type Step = (file: string, uri: string, done: Done) => void;
@@ -48,6 +48,18 @@ export class Assets {
     return new AssetCollection().addSource(directory, options);
   }
 
+  resolve(file: string, uri: string, done: Done): void {
+    this.#resolve(file, uri, done);
+  }
+
+  /** Puts a file in place that no stylesheet names. */
+  install(file: string, uri: string, done: Done): void {
+    const source = resolveTyped(this.root, file);
+    const root = path.posix.join('/', this.options.httpRoot ?? '', '/');
+    this.reader.watch(source);
+    this.#install(source, uri.startsWith(root) ? uri : path.posix.join(root, uri), done);
+  }
+
   resolver(step: unknown): void {
     this.#resolve = this.#chain(step, this.#resolve);
   }
@@ -60,7 +72,9 @@ export class Assets {
   async use(written: string): Promise<string> {
     if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(written)) return written;
     const [name, suffix] = splitUrl(written);
-    const found = this.catalog.find(path.posix.normalize(decodePath(name).replaceAll('\\', '/')).replace(/^\//, ''));
+    const find = (each: string): FoundAsset | undefined =>
+      this.catalog.find(path.posix.normalize(each).replace(/^\//, ''));
+    const found = find(decodePath(name)) ?? find(name);
     if (!found)
       throw new Error(
         `Asset not found: ${name}. Name it from a folder in sass.eyeglass.assets.sources, or as "<module>/<path>".`,

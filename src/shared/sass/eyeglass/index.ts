@@ -82,7 +82,11 @@ export async function setUpEyeglass(
     const [, id] = /^fs\(([\w-]+)\)$/.exec(decodePath(url)) ?? [];
     if (id) files.register(id, id === 'root' ? tree.root : path.dirname(asker));
     if (id || url === 'eyeglass/fs') return sheet('fs', FS_MEMBERS);
-    const [name, subpath] = splitSpecifier(decodePath(url));
+    const written = decodePath(url);
+    // A module's name may be a bare scope.
+    const [scope = '', ...rest] = written.split('/');
+    const whole = splitSpecifier(written);
+    const [name, subpath] = tree.byName.has(whole[0]) ? whole : [scope, rest.join('/')];
     const module = tree.byName.get(name);
     if (!module) return null;
     if (!tree.allows(asker, name)) {
@@ -117,7 +121,7 @@ export async function setUpEyeglass(
       'eyeglass-version($module: "eyeglass")': ([name]) => {
         const wanted = name?.assertString('module').text ?? '';
         const version = wanted === 'eyeglass' ? VERSION : tree.byName.get(wanted)?.version;
-        return version ? new api.SassString(version) : api.sassNull;
+        return version ? new api.SassString(version, { quotes: false }) : api.sassNull;
       },
     },
   };

@@ -8,6 +8,8 @@ import { ancestors, isInside, resolveTyped } from '../../base/paths.js';
 import { findPackage, type PackageJson, readPackageJson } from '../../disk/packages.js';
 import type { Reader } from '../../disk/reader.js';
 
+const UNVERSIONED = 'unversioned';
+
 export interface EyeglassModule {
   /** The name that stylesheets import. */
   readonly name: string;
@@ -81,7 +83,7 @@ export class ModuleTree {
     const exports = settings.exports ?? manifest.main;
     const module: EyeglassModule = {
       name: String([settings.name, manifest.name, path.basename(folder)].find(isString)),
-      version: isString(manifest.version) ? manifest.version : '0.0.0',
+      version: isString(manifest.version) ? manifest.version : UNVERSIONED,
       folder,
       sassDir: isString(settings.sassDir)
         ? path.join(folder, settings.sassDir)
@@ -117,7 +119,7 @@ export class ModuleTree {
       );
     const module = {
       name,
-      version: '0.0.0',
+      version: isString(given.version) ? given.version : UNVERSIONED,
       folder,
       main,
       sassDir: isString(sassDir) ? resolveTyped(folder ?? this.root, sassDir) : undefined,
@@ -130,7 +132,7 @@ export class ModuleTree {
   #register(module: EyeglassModule): void {
     const other = this.byName.get(module.name);
     const { coerce, gt, major } = other ? semver() : { coerce: undefined, gt: undefined, major: undefined };
-    const [mine, theirs] = [coerce?.(module.version), coerce?.(other?.version)];
+    const [mine, theirs] = [module, other].map((each) => coerce?.(each?.version) ?? coerce?.('0'));
     if (!other || (mine && theirs && gt?.(mine, theirs))) this.byName.set(module.name, module);
     const policy = this.options.strictModuleVersions ?? 'warn';
     if (!other || !mine || !theirs || major?.(mine) === major?.(theirs) || policy === false) return;

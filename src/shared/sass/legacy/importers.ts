@@ -6,7 +6,13 @@ import { expandGlob } from '../../disk/glob.js';
 import { type SassLoader, syntaxOf } from '../loader.js';
 import { type Call, callUserCode, describeValue, type Named, withCallback } from '../user-code.js';
 import { loadAsWritten } from './spelling.js';
-import { SassNull } from './types.js';
+
+/** Also the null of `sassTypes` or of an old Sass package, which goes by its class's name or prints as `null`. */
+function isPass(result: unknown): boolean {
+  if (!isRecord(result)) return result === null || result === undefined || result === false;
+  const print: unknown = Reflect.get(result, 'toString');
+  return result.constructor?.name === 'SassNull' || (isCallable(print) && print.call(result) === 'null');
+}
 
 /** Wraps an importer in the style of node-sass. `options` is what it sees as `this.options`. */
 export function legacyImporter(
@@ -24,7 +30,7 @@ export function legacyImporter(
 
   const interpret = (result: unknown, url: string, call: Call, context: CanonicalizeContext): URL | null => {
     if (result instanceof Error) throw result;
-    if (result === null || result === undefined || result === false || result instanceof SassNull) {
+    if (isPass(result)) {
       call.tracked = true;
       return null;
     }
@@ -52,7 +58,12 @@ export function legacyImporter(
         prev: isString(file) ? file : url,
       });
     }
-    if (isRecord(result) && file === undefined && contents === undefined) {
+    if (
+      isRecord(result) &&
+      Object.getPrototypeOf(result) === Object.prototype &&
+      file === undefined &&
+      contents === undefined
+    ) {
       call.tracked = true;
       return loader.virtual(url, { contents: '', beside: asker });
     }
