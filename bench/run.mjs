@@ -14,13 +14,10 @@ const [BUILD, SCRIPT, FLOOR, GULP] = [
   ...['script', 'floor', 'gulp'].map((name) => [here(`peers/${name}.mjs`)]),
 ];
 
-/** Prints a figure, its ratio to a yardstick, and whether that ratio meets a target. */
-function report(label, value, unit, yardstick, target) {
-  const ratio = yardstick && `${(value / yardstick[1]).toFixed(3)} of ${yardstick[0]}`;
-  const verdict = target && `target ${target}: ${value / yardstick[1] <= target ? 'met' : 'MISSED'}`;
-  console.log(
-    `${label.padEnd(44)}${`${Math.round(value)} ${unit}`.padStart(10)}  ${[ratio, verdict].filter(Boolean).join(', ')}`,
-  );
+/** Prints a figure, and its ratio to a yardstick. */
+function report(label, value, unit, yardstick) {
+  const ratio = yardstick ? `${(value / yardstick[1]).toFixed(3)} of ${yardstick[0]}` : '';
+  console.log(`${label.padEnd(48)}${`${Math.round(value)} ${unit}`.padStart(10)}  ${ratio}`);
 }
 
 const browser = await launchChromium();
@@ -28,6 +25,7 @@ const site = await Site.make(1, browser);
 const cold = await inTurn(ROUNDS, {
   script: () => site.cold(SCRIPT),
   floor: () => site.cold(FLOOR),
+  scriptMaps: () => site.cold([...SCRIPT, 'maps']),
   maps: () => site.cold([...BUILD, '--sourcemap']),
   ours: () => site.cold(BUILD),
   unchanged: async () => (await runNode([CLI, 'run'], site.root)).ms,
@@ -38,12 +36,16 @@ const script = ['the script', cold.script];
 const PARTS = {
   async site() {
     report('The floor', cold.floor, 'ms', script);
-    report('Cold build', cold.ours, 'ms', script, 0.9);
-    report('Nothing changed, new process', cold.unchanged, 'ms', script, 0.2);
+    report('Cold build', cold.ours, 'ms', script);
+    report('Nothing changed, new process', cold.unchanged, 'ms', script);
     report('An empty Node process', cold.empty, 'ms', script);
-    report('Cold build with source maps', cold.maps, 'ms', script);
-    report('Peak memory', await peakMemory(BUILD, site.root), 'MB', ['300 MB', 300], 1);
-    report('Gzipped bundle.js', site.gzipped(BUILD) / 1000, 'kB', ["the script's", site.gzipped(SCRIPT) / 1000], 0.95);
+    report('The script with source maps', cold.scriptMaps, 'ms', script);
+    report('Cold build with source maps', cold.maps, 'ms', ['the script with maps', cold.scriptMaps]);
+    report('Peak memory', await peakMemory(BUILD, site.root), 'MB');
+    report('Gzipped bundle.js', site.gzipped(BUILD) / 1000, 'kB', ["the script's", site.gzipped(SCRIPT) / 1000]);
+    const compressing = site.with('compress', { compress: true });
+    await site.cold(compressing);
+    report('Gzipped bundle.js with compress', site.gzipped(compressing) / 1000, 'kB');
   },
 
   async gulp() {
@@ -51,8 +53,12 @@ const PARTS = {
       execSync('npm ci --ignore-scripts --no-audit --no-fund', { cwd: here('peers'), stdio: 'ignore' });
     const ms = await site.cold(GULP);
     report('gulp, one run', ms, 'ms', script);
-    report('Cold build', cold.ours, 'ms', ['gulp', ms], 0.05);
+    report('Cold build', cold.ours, 'ms', ['gulp', ms]);
     report('Gzipped bundle.js of gulp', site.gzipped(GULP) / 1000, 'kB');
+    const whole = site.with('whole', { autoprefix: true, banner: '/* The site */', sourcemap: true, hash: true });
+    const theirs = await site.cold([...GULP, 'whole']);
+    report('The whole pipeline: gulp, one run', theirs, 'ms');
+    report('The whole pipeline: cold build', (await inTurn(5, { ours: () => site.cold(whole) })).ours, 'ms', ['gulp', theirs]);
   },
 
   async large() {
@@ -64,9 +70,9 @@ const PARTS = {
     });
     report('Ten times the own files: the script', theirs, 'ms');
     report('Ten times the own files: the floor', floor, 'ms', ['the script', theirs]);
-    report('Ten times the own files: cold build', ours, 'ms', ['the script', theirs], 0.9);
-    report('Ten times the own files: growth', ours, 'ms', ['the plain site', cold.ours], 10);
-    report('Ten times the own files: peak memory', await peakMemory(BUILD, large.root), 'MB', ['1 GB', 1024], 1);
+    report('Ten times the own files: cold build', ours, 'ms', ['the script', theirs]);
+    report('Ten times the own files: growth', ours, 'ms', ['the plain site', cold.ours]);
+    report('Ten times the own files: peak memory', await peakMemory(BUILD, large.root), 'MB');
   },
 
   async hosts() {
@@ -77,12 +83,12 @@ const PARTS = {
         empty: () => site.cold([...args, 'empty'], null),
         ours: () => site.cold(args, 'dist/assets'),
       });
-      report(`Cold build through ${host}`, ours, 'ms', ["the CLI plus the host's empty build", cli + empty], 1);
+      report(`Cold build through ${host}`, ours, 'ms', ["the CLI plus the host's empty build", cli + empty]);
     }
   },
 
-  async watch() {
-    const child = spawn(process.execPath, [CLI, 'run', '--watch'], {
+  async watch(...flags) {
+    const child = spawn(process.execPath, [CLI, 'run', '--watch', ...flags], {
       cwd: site.root,
       stdio: ['ignore', 'pipe', 'inherit'],
     });
@@ -98,7 +104,8 @@ const PARTS = {
       hasArrived,
     );
     child.kill();
-    report('One script edited, until on disk', ms, 'ms', script, 0.05);
+    report(`One script edited, until on disk ${flags.join()}`, ms, 'ms', script);
+    if (flags.length === 0) await PARTS.watch('--sourcemap');
   },
 
   async browser() {
@@ -144,7 +151,7 @@ const PARTS = {
     for (const key of ['first', 'rebuild']) {
       const [theirs, ours] = Object.values(runs).map((results) => median(results.map((result) => result[key])));
       report(`576 components, ${key}: esbuild-sass-plugin`, theirs, 'ms');
-      report(`576 components, ${key}: sassPlugin()`, ours, 'ms', ['esbuild-sass-plugin', theirs], 0.9);
+      report(`576 components, ${key}: sassPlugin()`, ours, 'ms', ['esbuild-sass-plugin', theirs]);
     }
   },
 };

@@ -23,11 +23,18 @@ export class Site {
 
   /** Times a command with no output and no cache in place. The first time, checks in Chromium that its bundles work. */
   async cold(args, out = 'assets') {
-    for (const name of ['assets', 'dist', 'node_modules/.cache/rulebundle'])
+    for (const name of ['assets', 'dist', '.rulebundle', 'node_modules/.cache/rulebundle'])
       fs.rmSync(path.join(this.root, name), { recursive: true, force: true });
     const { ms } = await runNode(args, this.root);
     if (out && !this.sizes.has(args.join())) this.sizes.set(args.join(), await this.#verify(out, args));
     return ms;
+  }
+
+  /** The arguments for a build with more `options`. */
+  with(name, options) {
+    const config = JSON.parse(fs.readFileSync(path.join(this.root, 'bundler.config.json'), 'utf8'));
+    fs.writeFileSync(path.join(this.root, `${name}.json`), JSON.stringify({ ...config, options: { ...config.options, ...options } }));
+    return [CLI, 'build', '--config', `${name}.json`];
   }
 
   gzipped(args) {
@@ -35,9 +42,10 @@ export class Site {
   }
 
   async #verify(out, args) {
-    const [css, js] = ['bundle.css', 'bundle.js'].map((name) =>
-      fs.readFileSync(path.join(this.root, out, name), 'utf8'),
-    );
+    const [css, js] = ['.css', '.js'].map((type) => {
+      const name = fs.readdirSync(path.join(this.root, out)).find((each) => each.endsWith(type));
+      return fs.readFileSync(path.join(this.root, out, name), 'utf8');
+    });
     const page = await this.browser.newPage();
     await page.addStyleTag({ content: css });
     await page.addScriptTag({ content: js });
