@@ -58,7 +58,10 @@ const PARTS = {
     const whole = site.with('whole', { autoprefix: true, banner: '/* The site */', sourcemap: true, hash: true });
     const theirs = await site.cold([...GULP, 'whole']);
     report('The whole pipeline: gulp, one run', theirs, 'ms');
-    report('The whole pipeline: cold build', (await inTurn(5, { ours: () => site.cold(whole) })).ours, 'ms', ['gulp', theirs]);
+    report('The whole pipeline: cold build', (await inTurn(5, { ours: () => site.cold(whole) })).ours, 'ms', [
+      'gulp',
+      theirs,
+    ]);
   },
 
   async large() {

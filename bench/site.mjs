@@ -33,7 +33,10 @@ export class Site {
   /** The arguments for a build with more `options`. */
   with(name, options) {
     const config = JSON.parse(fs.readFileSync(path.join(this.root, 'bundler.config.json'), 'utf8'));
-    fs.writeFileSync(path.join(this.root, `${name}.json`), JSON.stringify({ ...config, options: { ...config.options, ...options } }));
+    fs.writeFileSync(
+      path.join(this.root, `${name}.json`),
+      JSON.stringify({ ...config, options: { ...config.options, ...options } }),
+    );
     return [CLI, 'build', '--config', `${name}.json`];
   }
 

@@ -18,6 +18,7 @@ await build({
     esbuild: 'src/esbuild/index.ts',
     vite: 'src/vite/index.ts',
     cli: 'src/cli/index.ts',
+    'inspector-thread': 'src/shared/scripts/analysis/inspector-thread.ts',
     'deep-process': 'src/shared/text/deep-process.ts',
     'sandbox-process': 'src/migrate/sandbox/child/process.ts',
   },

@@ -18,12 +18,26 @@ const { js, ts, css, scss } = siteFiles();
 const isWhole = process.argv.includes('whole');
 const more = (...steps) => (isWhole ? steps.map((step) => step()) : []);
 const read = (files) => gulp.src(files, { sourcemaps: isWhole });
-const publish = () => [...more(() => header('/* The site */\n'), rev), gulp.dest('assets', { sourcemaps: isWhole && '.' })];
+const publish = () => [
+  ...more(() => header('/* The site */\n'), rev),
+  gulp.dest('assets', { sourcemaps: isWhole && '.' }),
+];
 fs.mkdirSync('.gulp', { recursive: true });
 
 async function styles() {
-  await pipeline(read(scss), gulpSass(sass)({ logger: sass.Logger.silent }), concat('sass.css'), gulp.dest('.gulp', { sourcemaps: isWhole }));
-  await pipeline(read([...css, '.gulp/sass.css']), concat('bundle.css'), ...more(autoprefixer), cleanCss(), ...publish());
+  await pipeline(
+    read(scss),
+    gulpSass(sass)({ logger: sass.Logger.silent }),
+    concat('sass.css'),
+    gulp.dest('.gulp', { sourcemaps: isWhole }),
+  );
+  await pipeline(
+    read([...css, '.gulp/sass.css']),
+    concat('bundle.css'),
+    ...more(autoprefixer),
+    cleanCss(),
+    ...publish(),
+  );
 }
 
 async function scripts() {

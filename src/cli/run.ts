@@ -4,6 +4,7 @@ import { recall } from '../shared/output/receipt.js';
 import { readIfThere } from '../shared/disk/disk.js';
 import { finish, keepBuilding, type Watching } from '../shared/watch/session.js';
 import type { Invocation } from './arguments.js';
+import { tuneEngine } from './engine.js';
 import { gzipSizesOf } from './gzip.js';
 import { report, reportCheck } from './report.js';
 import { print, showProgress } from './terminal.js';
@@ -43,6 +44,7 @@ export async function run(invocation: Invocation): Promise<Outcome> {
     return { status: 0 };
   }
 
+  tuneEngine();
   const first = await bundler.build();
   if (!(invocation.watch ?? first.config?.watchMode)) {
     const build = await finish(bundler, first);

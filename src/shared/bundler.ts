@@ -21,6 +21,7 @@ import type { Publisher } from './output/publisher.js';
 import { outputFinder } from './output/scanned.js';
 import { makePlan } from './plan/plan.js';
 import { foldDeprecations } from './sass/deprecations.js';
+import { Inspector } from './scripts/analysis/inspector.js';
 import { SassService } from './sass/service.js';
 import { TypeScriptProjects } from './scripts/typescript/settings.js';
 import { Disk, type KnownHashes } from './disk/disk.js';
@@ -36,6 +37,7 @@ const SAVE_DELAY_MS = 1000;
 export class Bundler implements Builder {
   readonly #esbuild: EsbuildService;
   readonly #sass = new SassService();
+  readonly #inspector = new Inspector();
   #hashes: KnownHashes = new Map();
   #outcomes: Outcomes = new Map();
   #outputs: Outcomes = new Map();
@@ -79,7 +81,7 @@ export class Bundler implements Builder {
   async dispose(): Promise<void> {
     await this.#queue;
     this.#check?.abort.abort();
-    const stopped = Promise.all([this.#check?.done, this.#sass.stop(), this.#esbuild.stop()]);
+    const stopped = Promise.all([this.#check?.done, this.#sass.stop(), this.#esbuild.stop(), this.#inspector.stop()]);
     this.saveCache();
     await stopped;
   }
@@ -154,7 +156,7 @@ export class Bundler implements Builder {
       );
       this.#check = types && { abort, done: types };
 
-      const compilers = { esbuild: this.#esbuild, sass: this.#sass };
+      const compilers = { esbuild: this.#esbuild, sass: this.#sass, inspector: this.#inspector };
       const onCompiled = (more: readonly CompiledRule[]): void => void rules.push(...more);
       const warn = (warnings: readonly Diagnostic[]): void => warnings.forEach((warning) => reader.warn(warning));
       const made = await makeOutputs(plans, {

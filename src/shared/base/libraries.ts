@@ -73,6 +73,7 @@ export const remapping = lazy<typeof import('@jridgewell/remapping').default>('@
 export const resolveExports = lazy<typeof import('resolve.exports')>('resolve.exports');
 export const semver = lazy<typeof import('semver')>('semver');
 export const shellQuote = lazy<typeof import('shell-quote')>('shell-quote');
+export const v8 = once((): typeof import('node:v8') => ownRequire('node:v8'));
 export const traceMapping = lazy<typeof import('@jridgewell/trace-mapping')>('@jridgewell/trace-mapping');
 export const yaml = lazy<typeof import('yaml')>('yaml');
 

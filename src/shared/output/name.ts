@@ -1,10 +1,10 @@
 // Gives a bundle its name, and its map. The two go together: the map's comment holds the name, and the name's hash the code.
 import path from 'node:path';
 import { nameHash } from '../base/hash.js';
-import { encodePath, relativePosix } from '../base/paths.js';
+import { encodePath } from '../base/paths.js';
 import { step } from '../cache/way.js';
-import type { PieceMap } from '../text/draft.js';
-import type { Bundle, OutputFile, OutputSpec, OutputStep } from './bundle.js';
+import type { Bundle, OutputFile, OutputStep } from './bundle.js';
+import { mapFileOf } from './map-file.js';
 
 const NEWLINE = 10;
 
@@ -16,7 +16,7 @@ export const name: OutputStep = step(
     const { type, stablePath, origin } = spec;
     const stableName = path.basename(stablePath);
     const isLinked = map !== undefined && sourcemap === true;
-    const inline = map && sourcemap === 'inline' && serialize(base, spec, stableName, map).toString('base64');
+    const inline = map && sourcemap === 'inline' && mapFileOf(base, spec, stableName, map).toString('base64');
     const body = inline ? withMapComment(bundle, `data:application/json;charset=utf-8;base64,${inline}`) : bytes;
     const fileName = hash
       ? `${stableName.slice(0, -type.length - 1)}-${nameHash(isLinked ? withMapComment(bundle, '') : body)}.${type}`
@@ -25,7 +25,7 @@ export const name: OutputStep = step(
     const file = path.join(path.dirname(stablePath), fileName);
     const files: OutputFile[] = [{ path: file, contents, role: 'bundle', origin, stablePath }];
     if (map && !inline)
-      files.push({ path: `${file}.map`, contents: serialize(base, spec, fileName, map), role: 'map', origin });
+      files.push({ path: `${file}.map`, contents: mapFileOf(base, spec, fileName, map), role: 'map', origin });
     return { ...bundle, bytes: contents, files };
   },
 );
@@ -33,19 +33,4 @@ export const name: OutputStep = step(
 function withMapComment({ spec, bytes }: Bundle, url: string): Buffer {
   const comment = spec.type === 'js' ? `//# sourceMappingURL=${url}` : `/*# sourceMappingURL=${url} */`;
   return Buffer.concat([bytes, Buffer.from(`${bytes.at(-1) === NEWLINE ? '' : '\n'}${comment}\n`)]);
-}
-
-function serialize(
-  base: string,
-  { configuredFolder }: OutputSpec,
-  file: string,
-  map: Partial<PieceMap> & Pick<PieceMap, 'sources'>,
-): Buffer {
-  const sources = map.sources.map((source) =>
-    /^[a-z][\w+.-]+:/i.test(source)
-      ? source
-      : relativePosix(configuredFolder, path.resolve(base, source)).replaceAll(/[%#?]/g, encodeURIComponent),
-  );
-  const { sourcesContent, names, mappings } = map;
-  return Buffer.from(JSON.stringify({ version: 3, file, sources, sourcesContent, names, mappings }));
 }

@@ -1,5 +1,4 @@
 // A script's way from its file to its piece.
-import type { EsbuildService } from '../base/esbuild-service.js';
 import type { Task } from '../cache/task.js';
 import { Way } from '../cache/way.js';
 import { analyzeScript } from '../scripts/analysis/analyze.js';
@@ -14,12 +13,11 @@ import { lower } from '../scripts/lower.js';
 import { minimize } from '../scripts/minimize.js';
 import { combine } from '../scripts/modules/combine.js';
 import { protectComments, restoreComments } from '../scripts/script-comments.js';
-import type { Chain, Script, ScriptPiece, ScriptSettings } from '../scripts/script.js';
+import type { Chain, Script, ScriptPiece, ScriptSettings, ScriptTools } from '../scripts/script.js';
 import { Draft } from '../text/draft.js';
 import { KeptComments } from '../text/kept-comments.js';
 
-type Compilers = { readonly esbuild: EsbuildService };
-type ScriptWay = Way<Script, ScriptSettings, Compilers>;
+type ScriptWay = Way<Script, ScriptSettings, ScriptTools>;
 
 /** A classic script, or one file of TypeScript that has no imports. */
 export const CLASSIC: ScriptWay = new Way('script', [
@@ -59,7 +57,7 @@ export function compileScript(
   task: Task,
   file: string,
   settings: ScriptSettings,
-  compilers: Compilers,
+  compilers: ScriptTools,
 ): Promise<CompiledScript> {
   const route = way.with(settings, task.workspace.base);
   return task.run(route.key, file, async (reader) => {

@@ -1,13 +1,11 @@
 import type { Diagnostic } from '../base/diagnostics.js';
-import type { EsbuildService } from '../base/esbuild-service.js';
 import type { SassService } from '../sass/service.js';
 import type { PlannedSource } from '../plan/select.js';
-import type { Fit, ScriptPiece } from '../scripts/script.js';
+import type { Fit, ScriptPiece, ScriptTools } from '../scripts/script.js';
 import type { StylePiece } from '../styles/sheet.js';
 import type { Task } from '../cache/task.js';
 
-export interface Compilers {
-  readonly esbuild: EsbuildService;
+export interface Compilers extends ScriptTools {
   readonly sass: SassService;
 }
 

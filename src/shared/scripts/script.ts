@@ -56,6 +56,13 @@ export interface Analysis {
   readonly texts: Texts;
 }
 
+/** Plain data, so that another thread can make it. */
+export interface Inspection extends Analysis {
+  readonly declares: Declarations;
+  readonly hasErrors: boolean;
+  readonly hasModuleSyntax: boolean;
+}
+
 /** What the other files of its bundle ask of a script. */
 export interface Fit {
   /** Functions that earlier files declare too. */
@@ -122,4 +129,9 @@ export interface ScriptSettings extends Settings, Fit {
   };
 }
 
-export type ScriptStep = Step<Script, ScriptSettings, { readonly esbuild: EsbuildService }>;
+export interface ScriptTools {
+  readonly esbuild: EsbuildService;
+  readonly inspector: { inspect(text: string, injected: readonly string[]): Promise<Inspection> };
+}
+
+export type ScriptStep = Step<Script, ScriptSettings, ScriptTools>;

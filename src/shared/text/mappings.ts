@@ -1,5 +1,4 @@
 // Work on the `mappings` of a source map that would be slow if whole maps were composed.
-import type { SourceMapLine } from '@jridgewell/sourcemap-codec';
 import { codec } from '../base/libraries.js';
 import type { Edit, Span } from './comments.js';
 
@@ -64,36 +63,57 @@ export function renumberSources(mappings: string, numbers: readonly number[]): s
   return codec().encode(lines);
 }
 
-/** The mappings of `code` after edits, given in order. What led from a replaced span is dropped. */
+/**
+ * The mappings of `code` after edits, given in order. What led from a replaced span now leads from its start. Only the
+ * first field of a segment can change, and only near an edit, so nearly all of the text is copied as it is.
+ */
 export function moveMappings(mappings: string, code: string, edits: readonly Edit[]): string {
-  const lines = codec().decode(mappings);
-  let moving: SourceMapLine = [];
-  const moved = [moving];
-  let [lineStart, next, shift] = [0, 0, 0];
-  /** Passes the edits that end at or before an offset. */
+  let [moved, copied, next] = ['', 0, 0];
+  let [lineStart, lineEnd, column] = [0, endOfLine(code, 0), 0];
+  /** `shift` turns an offset in the old code into a column of the new. `written` is the last column there, or -1. */
+  let [shift, written, breaks] = [0, -1, 0];
   const pass = (offset: number): void => {
     for (let edit = edits[next]; edit && edit.end <= offset; edit = edits[++next]) {
       const parts = edit.text.split('\n');
-      for (let count = parts.length; count > 1; count--) moved.push((moving = []));
-      // `shift` turns an offset in the old code into a column of the new.
+      breaks += parts.length - 1;
       shift = (parts.length > 1 ? 0 : edit.start + shift) + (parts.at(-1)?.length ?? 0) - edit.end;
     }
   };
-  for (const line of lines) {
-    const lineEnd = code.indexOf('\n', lineStart);
-    for (const segment of line) {
-      const offset = lineEnd === -1 ? lineStart + segment[0] : Math.min(lineStart + segment[0], lineEnd);
-      pass(offset);
-      if (offset > (edits[next]?.start ?? Infinity)) continue;
-      segment[0] = offset + shift;
-      moving.push(segment);
+
+  for (let at = 0, from = 0; at < mappings.length;) {
+    const first = mappings.charCodeAt(at);
+    if (first === COMMA || first === SEMICOLON) {
+      at++;
+      if (first === COMMA) continue;
+      pass(lineEnd);
+      lineStart = lineEnd + 1;
+      // A line break within an edit is gone.
+      if (lineEnd < (edits[next]?.start ?? Infinity)) [breaks, shift] = [breaks + 1, -lineStart];
+      [lineEnd, column] = [endOfLine(code, lineStart), 0];
+      continue;
     }
-    if (lineEnd === -1) break;
-    pass(lineEnd);
-    lineStart = lineEnd + 1;
-    if (lineEnd >= (edits[next]?.start ?? Infinity)) continue;
-    moved.push((moving = []));
-    shift = -lineStart;
+    const start = at;
+    let [bits, digit] = [0, 32];
+    for (let place = 0; digit & 32; place += 5)
+      bits |= ((digit = DIGITS[mappings.charCodeAt(at++)] ?? 0) & 31) << place;
+    const delta = bits & 1 ? -(bits >>> 1) : bits >>> 1;
+    const offset = Math.min(lineStart + (column += delta), lineEnd);
+    if (next < edits.length) pass(offset);
+    const now = Math.min(offset, edits[next]?.start ?? offset) + shift;
+    const step = now - (breaks > 0 || written < 0 ? 0 : written);
+    const isComma = breaks === 0 && written >= 0;
+    if (step !== delta || !isComma || start !== from + 1 || mappings.charCodeAt(from) !== COMMA) {
+      moved += mappings.slice(copied, from) + (isComma ? ',' : ';'.repeat(breaks)) + codec().encode([[[step]]]);
+      copied = at;
+    }
+    [written, breaks] = [now, 0];
+    while (at < mappings.length && mappings.charCodeAt(at) !== COMMA && mappings.charCodeAt(at) !== SEMICOLON) at++;
+    from = at;
   }
-  return codec().encode(moved);
+  return moved + mappings.slice(copied);
+}
+
+function endOfLine(code: string, start: number): number {
+  const end = code.indexOf('\n', start);
+  return end === -1 ? Math.max(start, code.length) : end;
 }

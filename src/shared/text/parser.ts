@@ -11,6 +11,12 @@ export interface LazyParse {
   dispose(): void;
 }
 
+export interface LazyNode extends Span {
+  readonly type: string;
+  /** The statements of a function's body. */
+  readonly body?: Iterable<LazyNode>;
+}
+
 let hasFastTransfer = true;
 
 function fast<T>(action: () => T): T | undefined {
@@ -49,7 +55,7 @@ export function withLazyParse<T>(text: string, options: ParserOptions, use: (par
   }
 }
 
-export function lazyVisitor(handlers: Record<string, (node: Span & { readonly type: string }) => void>): unknown {
+export function lazyVisitor(handlers: Record<string, (node: LazyNode) => void>): unknown {
   const Visitor: new (given: typeof handlers) => unknown = Reflect.get(oxcParser(), 'experimentalGetLazyVisitor')();
   return new Visitor(handlers);
 }

@@ -1,7 +1,6 @@
 // Cuts runs of tags into bundles, so that each file is in one bundle, and a page that loads a bundle had all of it.
 import path from 'node:path';
-import { analyze } from '../../../shared/scripts/analysis/analyze.js';
-import { declarationsOf } from '../../../shared/scripts/classic/declarations.js';
+import { inspect } from '../../../shared/scripts/analysis/inspect.js';
 import { withoutHashbang } from '../../../shared/scripts/syntax.js';
 import { isTrivia, tokenize } from '../../../shared/text/css-tokens.js';
 import type { Project } from '../../project.js';
@@ -33,9 +32,9 @@ function factsOf(project: Project, file: string): Facts {
       tokens.slice(at + 1, at + 3).some(({ value }) => /^(?:https?:)?\/\//.test(value));
     return { needsTag: false, mustLead: tokens.some(({ raw }, at) => raw === '@import' && isRemote(at)) };
   }
-  const { parsed, hazards } = analyze(withoutHashbang(text));
-  const { vars, functions, lexicals } = declarationsOf(parsed.program);
-  const needsTag = hazards.size > 0 || parsed.errors.length > 0 || parsed.program.sourceType === 'module';
+  const { declares, hazards, hasErrors, hasModuleSyntax } = inspect(withoutHashbang(text));
+  const { vars, functions, lexicals } = declares;
+  const needsTag = hazards.size > 0 || hasErrors || hasModuleSyntax;
   return { needsTag, names: [...vars, ...functions, ...lexicals], lexicals };
 }
 

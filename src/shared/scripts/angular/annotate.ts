@@ -1,7 +1,7 @@
 import { fail } from '../../base/diagnostics.js';
 import { step } from '../../cache/way.js';
 import { loadProjectPackage } from '../../disk/project-packages.js';
-import { analyze } from '../analysis/analyze.js';
+import { inspect } from '../analysis/inspect.js';
 import { INJECTION_CLUE } from '../analysis/injection.js';
 import type { ScriptStep } from '../script.js';
 import { withoutHashbang } from '../syntax.js';
@@ -38,7 +38,7 @@ export const annotate: ScriptStep = step(
     if (fragments.length === 0 || !script.analysis) return script;
     const annotated = draft.edit(fragments.map(({ start, end, str }) => ({ start, end, text: str })));
     // An annotated function no longer needs its parameters' names.
-    const { injection } = analyze(withoutHashbang(annotated.code), injected);
+    const { injection } = inspect(withoutHashbang(annotated.code), injected);
     return { ...script, draft: annotated, analysis: { ...script.analysis, injection } };
   },
 );
