@@ -26,6 +26,17 @@ await build({
   outdir: 'dist',
 });
 
+// What the page of `explain --html` holds inline.
+await build({
+  entryPoints: ['src/cli/explain/page/main.ts', 'src/cli/explain/page/style.css'],
+  entryNames: 'picture',
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  banner: { js: `/*! Includes d3-hierarchy.\n${fs.readFileSync('node_modules/d3-hierarchy/LICENSE', 'utf8')}*/` },
+  outdir: 'dist',
+});
+
 await build({ ...common, entryPoints: ['src/shared/config/schema.ts'], outfile: 'dist/schema.mjs' });
 const { configSchema } = await import(pathToFileURL('dist/schema.mjs').href);
 fs.rmSync('dist/schema.mjs');

@@ -14,6 +14,8 @@ export interface Invocation {
   readonly options: Options;
   readonly watch?: boolean;
   readonly sleepSeconds?: number;
+  /** For `explain`: the page to write. */
+  readonly html?: string;
   readonly json: boolean;
   readonly quiet: boolean;
   readonly dryRun: boolean;
@@ -30,6 +32,7 @@ const FLAGS = {
   sourcemap: { type: 'boolean' },
   'dry-run': { type: 'boolean' },
   'no-run': { type: 'boolean' },
+  html: { type: 'string' },
   json: { type: 'boolean' },
   quiet: { type: 'boolean', short: 'q' },
   help: { type: 'boolean', short: 'h' },
@@ -67,6 +70,7 @@ export function parseArguments(args: readonly string[]): Invocation {
   const words: string[] = [];
   const seen = new Set<string>();
   let watch: boolean | undefined;
+  let html: string | undefined;
   for (const [index, token] of tokens.entries()) {
     const before = tokens[index - 1];
     if (token.kind === 'positional') {
@@ -84,11 +88,9 @@ export function parseArguments(args: readonly string[]): Invocation {
         )}`,
       );
     seen.add(name);
-    if (name === 'config')
-      options.config =
-        value && (token.inlineValue || !value.startsWith('-'))
-          ? value
-          : refuse('--config needs the path of a config file.');
+    const path = value && (token.inlineValue || !value.startsWith('-')) ? value : undefined;
+    if (name === 'config') options.config = path ?? refuse('--config needs the path of a config file.');
+    else if (name === 'html') html = path ?? refuse('--html needs the path of the page to write.');
     else if (name === 'sourcemap')
       options.sourcemap = Object.hasOwn(MAP_MODES, value ?? 'true')
         ? MAP_MODES[value ?? 'true']
@@ -102,6 +104,7 @@ export function parseArguments(args: readonly string[]): Invocation {
   const common = {
     options,
     watch,
+    html,
     json: seen.has('json'),
     quiet: seen.has('quiet'),
     dryRun: seen.has('dry-run'),
@@ -118,6 +121,8 @@ export function parseArguments(args: readonly string[]): Invocation {
   const surplus = command === 'build' || command === 'init' ? operand : extra;
   if (surplus !== undefined) refuse(`"${command}" does not take "${surplus}".`);
   if ((common.dryRun || common.noRun) && command !== 'init') refuse('Only "init" takes --dry-run and --no-run.');
+  if (html && command !== 'explain') refuse('Only "explain" takes --html.');
+  if (html && operand !== undefined) refuse(`--html draws every bundle, so it does not go with "${operand}".`);
   if (watch && command !== 'run') refuse(`"${command}" does not watch. Use "rulebundle run --watch".`);
   if (command === 'help')
     return { ...common, command, operand: operand === 'exit' ? operand : operand && commandNamed(operand) };

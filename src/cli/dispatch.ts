@@ -17,7 +17,7 @@ export async function dispatch(
     if (command === undefined) return await withoutCommand(invocation);
     if (command === 'build' || command === 'run') return await run(invocation);
     if (command === 'init') return { status: await (await import('./init.js')).init(invocation) };
-    if (command === 'explain') return { status: await (await import('./explain.js')).explain(invocation) };
+    if (command === 'explain') return { status: await (await import('./explain/index.js')).explain(invocation) };
     print(command === 'version' ? ownVersion() : helpText(operand));
     return { status: 0 };
   } catch (error) {

@@ -16,6 +16,7 @@ Commands:
   run [sleep_timer]    Build what changed; with --watch, keep doing so
   init                 Write a bundler.config.json that does what the old build tool did
   explain [file]       List what each output holds, or say why a file is in or out
+  explain --html <f>   Write a page with a treemap of each bundle
   help [command]       Describe a command
   --version            Print the version
 
@@ -39,8 +40,17 @@ Flags:
   -c, --config <path>  The file to write. Its folder is the project
       --json           Print the result as one line of JSON
   -q, --quiet          Print errors only`,
-  explain:
-    'Usage: rulebundle explain [file] [flags]\n\nLists the sources of each output in order, with their sizes.\nWith a file, says which rule takes or skips it, and why. No output is written.',
+  explain: `Usage: rulebundle explain [file] [flags]
+
+Lists the sources of each output in order, with their sizes, and points out what is in a bundle twice.
+With a file, says which rule takes or skips it, and why. No output is written.
+
+Flags:
+      --html <file>    Write one page with a treemap of each bundle. It replaces only an earlier such page
+  -m, --min            Minimize
+      --no-min         Do not minimize
+  -c, --config <path>  The config file
+      --json           Print the result as one line of JSON`,
   help: 'Usage: rulebundle help [command]\n\nLists the commands, or describes one.',
   exit: 'Usage: exit\n\nLeaves the prompt.',
 };

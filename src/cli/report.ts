@@ -1,7 +1,8 @@
 import type { Build, Summary } from '../shared/output/build.js';
 import { type Diagnostic, formatDiagnostic } from '../shared/base/diagnostics.js';
 import type { Invocation } from './arguments.js';
-import { formatSize, formatTime, paint, print, printable, shortPath, table } from './terminal.js';
+import { formatSize } from './size.js';
+import { formatTime, paint, print, printable, shortPath, table } from './terminal.js';
 
 const MAX_ROWS = 40;
 

@@ -22,14 +22,6 @@ export function shortPath(file: string): string {
   return printable(relativePosix(process.cwd(), file));
 }
 
-export function formatSize(bytes: number): string {
-  return bytes < 1000
-    ? `${bytes} B`
-    : bytes < 1e6
-      ? `${(bytes / 1e3).toFixed(1)} kB`
-      : `${(bytes / 1e6).toFixed(2)} MB`;
-}
-
 export function formatTime(milliseconds: number): string {
   return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
 }

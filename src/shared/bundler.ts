@@ -50,6 +50,8 @@ export class Bundler implements Builder {
   constructor(
     private readonly options: Options,
     private readonly host: Host = {},
+    /** Has the last word on the config, for a build that only measures. */
+    private readonly adjust: (config: Config) => Config = (config) => config,
   ) {
     this.#esbuild = new EsbuildService(host.esbuild);
     this.#force = options.force === true;
@@ -106,6 +108,7 @@ export class Bundler implements Builder {
     const rules: CompiledRule[] = [];
     try {
       config = loadConfig(readerAt(new Workspace(disk, rootOf(this.options, this.host))), this.options, this.host);
+      config = this.adjust(config);
       result = await this.#run(config, readerAt(new Workspace(disk, config.base, config.encoding)), snapshot, rules);
     } catch (error) {
       result = { errors: diagnosticsOf(error, { file: config?.file }) };

@@ -123,7 +123,7 @@ class Follower {
       const file = workspace.resolve(name);
       if (verb.startsWith('require_') && this.leavesOut?.(file)) continue;
       const source = { file, real: workspace.disk.real(file), kind, scanned: false, dir: from.dir, by: from.by };
-      sources.push(...(await this.#visit(source, verb === 'include' && place === 'body')));
+      sources.push(...(await this.#visit({ ...source, askedBy: from.file }, verb === 'include' && place === 'body')));
     }
     return sources;
   }

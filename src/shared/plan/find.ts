@@ -29,6 +29,8 @@ export interface PlannedSource {
   readonly keepsTag?: boolean;
   /** For a file of `ng_templates`. The first one of a standalone module makes that module. */
   readonly template?: { readonly key: string; readonly module: string; readonly makesModule: boolean };
+  /** The file whose directive brought it in. */
+  readonly askedBy?: string;
 }
 
 /** A file, or a folder with all below it, that a rule came across and left out. */
