@@ -1,8 +1,9 @@
 import { messageOf } from '../shared/base/diagnostics.js';
 import { ownVersion, prepareLibraries } from '../shared/base/libraries.js';
 import { type Invocation, parseArguments, UsageError } from './arguments.js';
+import type { Outcome } from './build.js';
 import { helpText } from './help.js';
-import { type Outcome, run } from './run.js';
+import { run } from './run.js';
 import { print, printable } from './terminal.js';
 
 /** Runs one command line. `withoutCommand` handles a line that names none. */

@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { isString } from '../shared/base/guards.js';
 import type { Invocation } from './arguments.js';
 import { dispatch } from './dispatch.js';
-import type { Outcome } from './run.js';
+import type { Outcome } from './build.js';
 import { print } from './terminal.js';
 
 /** Reads commands until `exit` or the end of the input. A watcher runs until the next command. The worst status counts. */

@@ -1,76 +1,18 @@
-import { type Build, summarize } from '../shared/output/build.js';
-import { Bundler } from '../shared/bundler.js';
-import { recall } from '../shared/output/receipt.js';
 import { readIfThere } from '../shared/disk/disk.js';
-import { finish, keepBuilding, type Watching } from '../shared/watch/session.js';
+import { recall } from '../shared/output/receipt.js';
 import type { Invocation } from './arguments.js';
-import { tuneEngine } from './engine.js';
+import type { Outcome } from './build.js';
 import { gzipSizesOf } from './gzip.js';
-import { report, reportCheck } from './report.js';
-import { print, showProgress } from './terminal.js';
+import { report } from './report.js';
 
-export interface Outcome {
-  readonly status: number;
-  /** Set if the command goes on in the background. */
-  readonly watching?: Watching;
-}
-
-/** `build` and `run`. */
+/** `build` and `run`. While the last run's receipt holds, the code that builds is not even loaded. */
 export async function run(invocation: Invocation): Promise<Outcome> {
-  const { options, json, quiet, sleepSeconds } = invocation;
-  const bundler = new Bundler(options);
-  let started = 0;
-  let hideProgress: (() => void) | undefined;
-  const onStart = (): void => {
-    started = performance.now();
-    hideProgress = json || quiet ? undefined : showProgress();
-  };
-
-  const reportBuild = (build: Build, milliseconds: number): Promise<void> => {
-    const summary = summarize(build);
-    const sizes = (): Promise<number[]> =>
-      gzipSizesOf(build.config?.cacheDir, summary.outputs, (_, index) => build.outputs[index]?.files[0]?.contents);
-    return report(summary, sizes, milliseconds, invocation);
-  };
-
-  onStart();
-  const known = invocation.watch ? undefined : recall(options);
-  if (known && !(invocation.watch ?? known.config.watchMode)) {
-    hideProgress?.();
-    const { config, summary } = known;
-    const sizes = (): Promise<number[]> =>
-      gzipSizesOf(config.cacheDir, summary.outputs, ({ path }) => readIfThere(path));
-    await report(summary, sizes, performance.now() - started, invocation);
-    return { status: 0 };
-  }
-
-  tuneEngine();
-  const first = await bundler.build();
-  if (!(invocation.watch ?? first.config?.watchMode)) {
-    const build = await finish(bundler, first);
-    hideProgress?.();
-    const reported = reportBuild(build, performance.now() - started);
-    // What was replaced is said once, and not again by a run that does nothing.
-    bundler.remember({ ...build, warnings: first.warnings });
-    await Promise.all([reported, bundler.dispose()]);
-    return { status: build.errors.length > 0 ? 1 : 0 };
-  }
-
-  let printing = Promise.resolve();
-  const watching = await keepBuilding(
-    bundler,
-    {
-      sleepSeconds,
-      onStart,
-      onEnd: () => hideProgress?.(),
-      onBuild(build, isCheck) {
-        const milliseconds = performance.now() - started;
-        printing = printing.then(() => (isCheck ? reportCheck(build, invocation) : reportBuild(build, milliseconds)));
-      },
-    },
-    first,
-  );
-  await printing;
-  if (!json && !quiet) print('Watching for changes. Press Ctrl+C to stop.');
-  return { status: 0, watching };
+  const started = performance.now();
+  const known = invocation.watch ? undefined : recall(invocation.options);
+  if (!known || (invocation.watch ?? known.config.watchMode))
+    return (await import('./build.js')).startBuilding(invocation);
+  const { config, summary } = known;
+  const sizes = (): Promise<number[]> => gzipSizesOf(config.cacheDir, summary.outputs, ({ path }) => readIfThere(path));
+  await report(summary, sizes, performance.now() - started, invocation);
+  return { status: 0 };
 }
