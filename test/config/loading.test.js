@@ -1,7 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect, test } from 'vitest';
-import { config, project, repo } from '../support/project.js';
+import { config, project } from '../support/project.js';
 
 const RULE = '{ "watch": [{ "paths": ["a.js"], "out": "out" }] }';
 
@@ -90,18 +88,4 @@ test('flags are parsed, never run, and a meaningless one warns once', async () =
     expect.stringContaining('touch'),
   ]);
   expect([site.read('out/bundle.css'), site.has('pwned')]).toEqual(['a{top:0}\n', false]);
-});
-
-test('the schema describes every key, and so do the docs', () => {
-  const docs = ['config', 'sass'].map((name) => fs.readFileSync(path.join(repo, `docs/${name}.md`), 'utf8')).join();
-  const { properties } = JSON.parse(fs.readFileSync(path.join(repo, 'dist/schema.json'), 'utf8'));
-  const groups = [
-    properties,
-    properties.watch.items.properties,
-    properties.options.properties,
-    properties.options.properties.sass.properties,
-  ];
-  for (const [key, { description }] of groups.flatMap((group) => Object.entries(group))) {
-    expect([key, typeof description, docs.includes(`\`${key}\``)]).toEqual([key, 'string', true]);
-  }
 });

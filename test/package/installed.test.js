@@ -56,7 +56,7 @@ test.each([
 
 test("the README's snippets build, and check against the types", async () => {
   const blocks = [...fs.readFileSync(path.join(repo, 'README.md'), 'utf8').matchAll(/```\w+\n(\/\/ (\S+)\n[^]*?)```/g)];
-  expect(blocks.map(([, , name]) => name)).toEqual(['bundler.config.json', 'build.mjs', 'vite.config.mjs']);
+  expect(blocks.map(([, , name]) => name)).toEqual(['vite.config.mjs', 'bundler.config.json', 'build.mjs']);
   site.write(Object.fromEntries(blocks.map(([, text, name]) => [name, text])));
   site.link('vite', '@types/node');
   for (const args of [['build.mjs'], ['node_modules/vite/bin/vite.js', 'build']]) {

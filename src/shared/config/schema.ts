@@ -23,7 +23,7 @@ export const TARGETS = [
 ] as const;
 
 /** The warnings that `silence` can hide. */
-export const WARNING_KINDS = [
+const WARNING_KINDS = [
   'own-folder',
   'relative-import',
   'writes-script',

@@ -3,7 +3,7 @@ import { ownRequire } from '../base/libraries.js';
 import { step } from '../cache/way.js';
 import type { OutputFile, OutputStep } from './bundle.js';
 
-export function zlib(): typeof import('node:zlib') {
+function zlib(): typeof import('node:zlib') {
   return ownRequire('node:zlib');
 }
 

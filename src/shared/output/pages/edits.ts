@@ -7,7 +7,7 @@ import type { Block, SiteTag } from '../../plan/pages/survey.js';
 import type { Edit, Span } from '../../text/comments.js';
 import type { OutputFile } from '../bundle.js';
 
-export function removal({ start, end }: Span): Edit {
+function removal({ start, end }: Span): Edit {
   return { start, end, text: '' };
 }
 
