@@ -1,5 +1,6 @@
 // Builds dist/: the entry points with shared chunks, the JSON Schema and the type declarations.
 import { execFileSync } from 'node:child_process';
+import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -9,6 +10,16 @@ import { build } from 'esbuild';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 const common = { bundle: true, format: 'esm', platform: 'node', target: 'node20.19', packages: 'external' };
+
+// Caches that other code has written must not be used, whatever its version number says.
+const sources = fs.readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
+const sourceHash = hash(
+  'sha1',
+  sources
+    .toSorted((a, b) => a.localeCompare(b, 'en'))
+    .map((name) => fs.readFileSync(path.join('src', name)))
+    .join('\0'),
+);
 
 fs.rmSync('dist', { recursive: true, force: true });
 await build({
@@ -22,6 +33,7 @@ await build({
     'deep-process': 'src/shared/text/deep-process.ts',
     'sandbox-process': 'src/migrate/sandbox/child/process.ts',
   },
+  define: { SOURCE_HASH: JSON.stringify(sourceHash) },
   splitting: true,
   outdir: 'dist',
 });

@@ -1,12 +1,15 @@
 import path from 'node:path';
 import type { Config } from '../config/load.js';
 import { nameHash } from '../base/hash.js';
-import { libraryVersion, ownVersion } from '../base/libraries.js';
+import { libraryVersion } from '../base/libraries.js';
 import type { Host, Options } from '../config/options.js';
 import { Owner } from './owner.js';
 import { Publisher } from './publisher.js';
 import { realPath, relativePosix } from '../base/paths.js';
 import { Pack } from '../cache/pack.js';
+
+/** A hash of all our own code, which the build script fills in. */
+declare const SOURCE_HASH: string;
 
 /** What is kept between the builds of one config. */
 export class Store {
@@ -42,10 +45,8 @@ export class Store {
 }
 
 function toolVersions(esbuildVersion: string): string {
-  // The name of this file holds a hash of our own code.
-  const own = [path.basename(import.meta.url), ownVersion()];
   return JSON.stringify([
-    ...own,
+    SOURCE_HASH,
     esbuildVersion,
     ...['oxc-minify', 'oxc-parser', 'sass', 'sass-embedded', '@swc/core'].map(libraryVersion),
   ]);
