@@ -142,6 +142,22 @@ test.each([
   ]);
 });
 
+test("scripts and sheets that are not Unicode are read in their page's encoding", async () => {
+  const cyrillic = (text) => iconv.encode(text, 'windows-1251');
+  const site = project({
+    'site/index.html': `<meta charset="windows-1251">${link('a.css')}${script('a.js')}`,
+    'site/a.js': cyrillic('var word = "Да"'),
+    'site/a.css': cyrillic('p::after { content: "Да" }'),
+    ...config(RULE),
+  });
+  const { outputs, warnings } = await site.build();
+  expect([warnings, ...outputs.map((output) => fs.readFileSync(output.path, 'utf8')).toSorted()]).toEqual([
+    [],
+    expect.stringContaining('content: "Да"'),
+    expect.stringContaining(String.raw`"\u0414\u0430"`),
+  ]);
+});
+
 test('blocks are bundled under their own names, also in conditional comments', async () => {
   const site = project({
     ...FILES,

@@ -12,8 +12,6 @@ import { readPackageJson, splitSpecifier } from './packages.js';
 import { dependOnPackage, failToFind, findProjectPackage } from './project-packages.js';
 import type { Reader } from './reader.js';
 
-export { findProjectPackage, loadProjectPackage } from './project-packages.js';
-
 export interface UserModule {
   readonly file: string;
   /** The default export, also of an ES module that was compiled to CommonJS; else the named exports. */

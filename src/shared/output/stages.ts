@@ -48,6 +48,10 @@ export async function makeOutputs(plans: readonly RulePlan[], shop: Workshop): P
 
 type Stage = Pick<Workshop, 'compiling' | 'joining'>;
 
+function seeing({ compiling, joining }: Stage, workspace: Workspace): Stage {
+  return { compiling: compiling.in(workspace), joining: joining.in(workspace) };
+}
+
 class Works {
   readonly outputs: Assembled[] = [];
   files: OutputFile[] = [];
@@ -105,16 +109,21 @@ class Works {
       const contents = made.get(real);
       if (contents) made.set(file, contents);
     }
-    const { compiling, joining, snapshot } = this.shop;
-    const { disk, base, encoding } = compiling.workspace;
-    const workspace = new Workspace(disk.with(made), base, encoding);
-    snapshot.disregard(made.keys());
-    return { compiling: compiling.in(workspace), joining: joining.in(workspace) };
+    const { disk, base, encoding } = this.shop.compiling.workspace;
+    this.shop.snapshot.disregard(made.keys());
+    return seeing(this.shop, new Workspace(disk.with(made), base, encoding));
   }
 
   /** Pages come last, since their tags may name any rule's output. */
   async addSites(sites: readonly PagesPlan[], all: readonly RulePlan[]): Promise<Map<string, Buffer>> {
     const stage = this.nextStage();
+    const stages = new Map([[stage.compiling.workspace.encoding, stage]]);
+    const stageIn = (encoding: string | undefined): Stage => {
+      const { disk, base } = stage.compiling.workspace;
+      const known = stages.get(encoding) ?? seeing(stage, new Workspace(disk, base, encoding));
+      stages.set(encoding, known);
+      return known;
+    };
     const { compilers, projects, warn } = this.shop;
     const earlier = new Map<string, OutputFile>();
     for (const [place, file] of this.#configured)
@@ -125,8 +134,9 @@ class Works {
         ...stage,
         earlier,
         outs: all.flatMap(({ rule, out }) => [out, rule.out.absolute]),
-        compile: async (plans) => (await compileRules(stage.compiling, compilers, plans, projects)).rules,
-        build: (plans) => this.build(plans, stage),
+        compile: async (plans, encoding) =>
+          (await compileRules(stageIn(encoding).compiling, compilers, plans, projects)).rules,
+        build: (plans, encoding) => this.build(plans, stageIn(encoding)),
         warn: (warnings) => warn(unsilenced(stage.compiling.workspace.base, site.rule.settings, warnings)),
       });
       const [pages, companions] = [

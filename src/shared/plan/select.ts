@@ -4,7 +4,7 @@ import type { Config, ConfigPath, Rule } from '../config/load.js';
 import { type Diagnostic, fail } from '../base/diagnostics.js';
 import { byCodePoint, pathKey, relativePosix } from '../base/paths.js';
 import type { Reader } from '../disk/reader.js';
-import { copyWarning } from './copies.js';
+import { copyWarning } from './stray-copies.js';
 import { Finder, type List, type PlannedSource, type Skipped } from './find.js';
 import type { Ignores } from './ignore.js';
 import { isLegacyOutputName, type SkipList } from './skip.js';

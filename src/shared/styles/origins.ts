@@ -1,4 +1,5 @@
 // Leads from an offset in a text that was made of several sheets back to the sheet that wrote it.
+import { countLeading } from '../base/lines.js';
 import type { Edit } from '../text/comments.js';
 import type { Mapped } from '../text/draft.js';
 import type { Sheet } from './sheet.js';
@@ -13,13 +14,7 @@ export interface Part extends Mapped {
 
 /** The last item that starts at or before an offset, in a list that is sorted by `start`. */
 export function itemAt<T extends { readonly start: number }>(items: readonly T[], offset: number): T | undefined {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((items[middle]?.start ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return items[low - 1];
+  return items[countLeading(items, ({ start }) => start <= offset) - 1];
 }
 
 /** Gives the place that an offset had before some edits. */

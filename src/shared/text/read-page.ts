@@ -37,13 +37,17 @@ export function decodePage(bytes: Buffer, fallback: string | undefined): PageTex
 
 /** The first that gives the same bytes back. Latin-1 always does. */
 function legacyEncoding(bytes: Buffer, fallback: string | undefined): string {
-  // HTML defines the search for a charset as one over bytes, ahead of parsing.
-  const declared = /<meta[^>]+charset\s*=\s*["']?([\w.:-]+)/i.exec(bytes.toString('latin1', 0, 1024))?.[1];
   const { encodingExists, encode, decode } = iconv();
   const fits = (name: string | undefined): boolean =>
     name !== undefined &&
     !/^utf/i.test(name) &&
     encodingExists(name) &&
     encode(decode(bytes, name), name).equals(bytes);
-  return [declared, fallback, 'windows-1252'].find(fits) ?? 'latin1';
+  return [declaredEncoding(bytes), fallback, 'windows-1252'].find(fits) ?? 'latin1';
+}
+
+/** What a page says of itself, unless that is Unicode. HTML defines this search as one over bytes, ahead of parsing. */
+export function declaredEncoding(bytes: Buffer): string | undefined {
+  const name = /<meta[^>]+charset\s*=\s*["']?([\w.:-]+)/i.exec(bytes.toString('latin1', 0, 1024))?.[1]?.toLowerCase();
+  return name && !name.startsWith('utf') && iconv().encodingExists(name) ? name : undefined;
 }

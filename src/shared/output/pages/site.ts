@@ -21,9 +21,10 @@ import { needOf, PagePlans, segmentsOf } from './plans.js';
 export interface Tools {
   readonly compiling: Jobs;
   readonly joining: Jobs;
-  readonly compile: (plans: readonly RulePlan[]) => Promise<readonly CompiledRule[]>;
+  /** `encoding` is that of the sources that are not Unicode. */
+  readonly compile: (plans: readonly RulePlan[], encoding?: string) => Promise<readonly CompiledRule[]>;
   /** Compiles and joins. It throws what fails. */
-  readonly build: (plans: readonly RulePlan[]) => Promise<readonly Assembled[]>;
+  readonly build: (plans: readonly RulePlan[], encoding?: string) => Promise<readonly Assembled[]>;
   /** The bundles and copies of the rules, by where they go and by where the config puts them. */
   readonly earlier: ReadonlyMap<string, OutputFile>;
   readonly outs: readonly string[];
@@ -94,6 +95,9 @@ class Site {
 
   async make(pages: readonly Page[]): Promise<OutputFile[]> {
     const { workspace } = this.tools.compiling;
+    // A browser decodes a script or a sheet like its page.
+    const declared = [...new Set(pages.flatMap(({ survey }) => survey.encoding ?? []))];
+    const encoding = workspace.encoding ?? (declared.length === 1 ? declared[0] : undefined);
     // Only its compiled form tells whether a file fits in a bundle. Building the final runs then reuses that.
     const trials = new PagePlans(workspace, this.plan);
     const tried = new Map<LocalTag, RulePlan>();
@@ -104,7 +108,9 @@ class Site {
       }
       for (const tag of kept) if (tag.kind === 'script' && runs.length > 0) tried.set(tag, trials.ofKept(tag));
     }
-    const units = new Map((await this.tools.compile(trials.all)).map((compiled) => [compiled.rule, compiled.units]));
+    const units = new Map(
+      (await this.tools.compile(trials.all, encoding)).map((compiled) => [compiled.rule, compiled.units]),
+    );
     const unitOf = (tag: LocalTag): Unit | undefined =>
       units
         .get(tried.get(tag)?.rule ?? this.plan.rule)
@@ -136,7 +142,7 @@ class Site {
           .map((tag) => ({ tag, plan: plans.ofKept(tag) })),
       };
     });
-    const built = new Map((await this.tools.build(plans.all)).map((output) => [output.rule, output]));
+    const built = new Map((await this.tools.build(plans.all, encoding)).map((output) => [output.rule, output]));
     const fileOf = (plan: RulePlan | undefined): OutputFile | undefined => plan && built.get(plan.rule)?.files[0];
 
     const files = planned.map(async ({ page, runs, blocks, kept, modules }) => {

@@ -6,7 +6,7 @@ import { expandBraces } from '../../disk/glob.js';
 import type { Reader } from '../../disk/reader.js';
 import type { Span } from '../../text/comments.js';
 import { type Marker, type PageOutline, type PageTag, outlinePage } from '../../text/page.js';
-import { readPage } from '../../text/read-page.js';
+import { declaredEncoding, readPage } from '../../text/read-page.js';
 import type { Replacement } from '../../text/replace.js';
 
 /** A URL that leads into the site. */
@@ -46,6 +46,8 @@ export interface Survey {
   readonly hasBlocks: boolean;
   /** The folder that relative URLs start at, from `out`. */
   readonly folder: string;
+  /** The one that it declares, unless that is Unicode. */
+  readonly encoding?: string;
 }
 
 export interface SurveySettings {
@@ -100,7 +102,7 @@ export function surveyPage(
     return { ...tag, address, file: found && reader.name(found), pathLength, at: at(tag.start) };
   });
   const hasBlocks = outline.markers.some(({ type }) => type === 'js' || type === 'css' || type === 'remove');
-  return { tags, blocks, hasBlocks, folder: start };
+  return { tags, blocks, hasBlocks, folder: start, encoding: declaredEncoding(reader.bytes(file)) };
 }
 
 /** Whether a text has a part that a server fills in. */

@@ -39,6 +39,7 @@ export function resolveImport(
     const found = probe(target);
     if (found) return found;
   }
+  // The importer's own package.json can redirect a name, by `imports` or `browser`.
   ancestors(folder).find((parent) => readPackageJson(reader, parent));
   const [name, subpath] = splitSpecifier(specifier);
   const root = /^[#.]|:/.test(name) ? undefined : findPackage(reader, name, folder);
