@@ -58,5 +58,12 @@ function describeComparisons(all: readonly Comparison[]): string[] {
     return `${file}: the ${of} differ (${shared} are shared): ${sides.filter(Boolean).join('; ')}`;
   });
   const fresh = all.length - lines.length;
-  return fresh > 0 ? [...lines, `There is no old form of ${count(fresh, 'output')}.`] : lines;
+  const larger = all.flatMap(({ file, wasMinimized }) => (wasMinimized ? file : []));
+  return [
+    ...lines,
+    ...(larger.length > 0
+      ? [`Minimized on disk, but not by this config: ${some(larger)}. Set "minimize" in their rules.`]
+      : []),
+    ...(fresh > 0 ? [`There is no old form of ${count(fresh, 'output')}.`] : []),
+  ];
 }

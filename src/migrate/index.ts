@@ -6,9 +6,11 @@ import { type Trial, tryConfig } from './compare/index.js';
 import type { Description, Note } from './description.js';
 import type { Project, ToolReader } from './project.js';
 import { FALLBACKS, TOOLS } from './readers/index.js';
+import { readSubfolders } from './readers/subfolders.js';
+import { withImports } from './simulate/imports.js';
 import { simulate } from './simulate/index.js';
 import { configOf, type Proposal, propose } from './write/config.js';
-import { mended } from './write/mend.js';
+import { adviceOn, mended } from './write/mend.js';
 import { rulesFor } from './write/rules.js';
 
 export interface Migration extends Proposal {
@@ -25,13 +27,14 @@ export interface Migration extends Proposal {
 export async function migrate(project: Project): Promise<Migration> {
   const found: Description[] = [];
   for (const reader of TOOLS) found.push(...(await read(project, reader)));
-  let migration = migrationOf(project, found);
+  found.push(...(await read(project, () => readSubfolders(project, found))));
+  let migration = await migrationOf(project, found);
   // Where a build file failed, the pages would show its old outputs as if they were sources.
   const hasFailed = project.mayRun && migration.notes.some(({ kind }) => kind === 'doubt');
   for (const [index, reader] of (hasFailed ? [] : FALLBACKS).entries()) {
     // A tool that only copies leaves the pages something to say, but not the folders.
     const isOpen = migration.rules.every(({ rule }) => index === 0 && rule.opts?.includes('copy'));
-    if (isOpen) migration = migrationOf(project, [...found, ...(await read(project, reader))]);
+    if (isOpen) migration = await migrationOf(project, [...found, ...(await read(project, reader))]);
   }
   return migration;
 }
@@ -43,7 +46,8 @@ export async function tryAndMend(
 ): Promise<{ migration: Migration; trial: Trial }> {
   const trial = await tryConfig(project, configOf(migration));
   const better = mended(migration, trial.errors);
-  return better ? tryAndMend(project, better) : { migration, trial };
+  if (better) return tryAndMend(project, better);
+  return { migration: { ...migration, notes: [...migration.notes, ...adviceOn(trial.errors)] }, trial };
 }
 
 async function read(project: Project, reader: ToolReader): Promise<readonly Description[]> {
@@ -60,11 +64,14 @@ async function read(project: Project, reader: ToolReader): Promise<readonly Desc
   }
 }
 
-function migrationOf(project: Project, descriptions: readonly Description[]): Migration {
+async function migrationOf(project: Project, descriptions: readonly Description[]): Promise<Migration> {
   const { reader, root } = project;
-  const { products, notes, needs, uninstalled, modules } = simulate(
+  const { products, notes, needs, uninstalled, modules } = await withImports(
     project,
-    descriptions.flatMap(({ pipelines }) => pipelines),
+    simulate(
+      project,
+      descriptions.flatMap(({ pipelines }) => pipelines),
+    ),
   );
   const indexes = products.flatMap(({ kind, path: file }) =>
     kind === 'index' ? { format: 'rev' as const, file } : [],

@@ -2,6 +2,7 @@
 import { nameOf } from '../../shared/scripts/analysis/finder.js';
 import { declarationsOf, namesIn } from '../../shared/scripts/classic/declarations.js';
 import { scriptTree, walk } from '../../shared/scripts/syntax.js';
+import { parseImport } from '../../shared/styles/imports.js';
 import { Structure } from '../../shared/styles/structure.js';
 
 /** What it declares, and what it assigns to the window by name. */
@@ -15,6 +16,22 @@ export function globalsIn(text: string): Set<string> {
   });
   names.delete('');
   return names;
+}
+
+/** All properties that it assigns. A library's window is mostly a parameter, which a minimizer renames. */
+export function assignedIn(text: string): Set<string> {
+  const names = new Set<string>();
+  walk(scriptTree(text).program, (node) => {
+    if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression')
+      names.add(nameOf(node.left) ?? '');
+  });
+  return names;
+}
+
+/** The URLs of a stylesheet's imports. */
+export function importsIn(text: string): string[] {
+  const css = new Structure(text);
+  return css.statements.flatMap((each) => (each.atName === 'import' && parseImport(css, each)?.url) || []);
 }
 
 /** Those of the rules that have a declaration. */
@@ -36,6 +53,7 @@ export function selectorsIn(text: string): Set<string> {
       }
     }
   }
+  selectors.delete('');
   return selectors;
 }
 

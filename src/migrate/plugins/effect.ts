@@ -10,6 +10,10 @@ export interface Effect {
   readonly keys?: Keys;
   /** Each file is the entry of an import chain. */
   readonly isEntry?: boolean;
+  /** The script of such a chain puts the stylesheets that it imports into the page. */
+  readonly injectsStyles?: boolean;
+  /** Its one `replace` acts on the text as it is by now, which may be compiled. */
+  readonly isReplacing?: boolean;
   /** It adds this file of `modules` to the stream. */
   readonly source?: string;
   /** It joins them into a file of this name. */

@@ -39,3 +39,58 @@ export default (text, { path }) =>
 `,
   },
 });
+
+export const INJECT_STYLES = {
+  file: 'rulebundle.inject-styles.mjs',
+  code: String.raw`// Turns a built stylesheet into a script that puts it into the page, as webpack's style-loader did.
+export default function (css) {
+  // The sheet's images and fonts lie in media/ beside the script, but a <style> would look beside the page.
+  const pieces = css.split(/(?<=url\(["']?)(?=media\/)/);
+  return ${'`'}(function () {
+  var folder = document.currentScript ? document.currentScript.src.split(/[?#]/)[0].replace(/[^/]*$/, '') : '';
+  var style = document.createElement('style');
+  style.textContent = ${'${JSON.stringify(pieces)}'}.join(folder);
+  document.head.appendChild(style);
+})();${'`'};
+}
+`,
+};
+
+export const REPLACE_IN_CSS = {
+  file: 'rulebundle.replace.mjs',
+  code: `// A PostCSS plugin that replaces text in compiled CSS. The key "replace" would do so before compiling.
+export default function replace({ replacements }) {
+  const change = (css) =>
+    replacements.reduce(
+      (all, { text, pattern, flags = '', with: put }) =>
+        text ? all.split(text).join(put) : all.replace(new RegExp(pattern, flags + 'g'), put),
+      css,
+    );
+  const changeNodes = (root) => {
+    root.walk((node) => {
+      for (const key of ['selector', 'params', 'prop', 'value', 'text']) if (node[key]) node[key] = change(node[key]);
+    });
+    return root;
+  };
+  return {
+    postcssPlugin: 'rulebundle.replace',
+    OnceExit(root, { parse }) {
+      const wanted = change(root.toString());
+      // Nodes that stay keep their places in source maps.
+      if (changeNodes(root.clone()).toString() === wanted) changeNodes(root);
+      else root.removeAll().append(parse(wanted).nodes);
+    },
+  };
+}
+`,
+};
+
+export const GRID = {
+  file: 'rulebundle.grid.mjs',
+  code: `// A PostCSS plugin that asks "autoprefix" for Internet Explorer's form of grids, as the option "grid" did.
+export default ({ grid }) => ({
+  postcssPlugin: 'rulebundle.grid',
+  OnceExit: (root) => void root.prepend({ text: 'autoprefixer grid: ' + grid }),
+});
+`,
+};

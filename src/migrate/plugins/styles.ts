@@ -3,6 +3,7 @@ import { toArray } from '../../shared/base/guards.js';
 import type { Project } from '../project.js';
 import { foldersIn, isCall, isPlain, majorOf, optionsIn, recordOf, shortName, textOf, textsIn } from './arguments.js';
 import { type Effect, type Row, SHEETS } from './effect.js';
+import { GRID } from './generated.js';
 
 export const sass: Row = (args, project) => {
   const options = optionsIn(args);
@@ -57,11 +58,14 @@ export const less: Row = (args, project) => {
 export const autoprefixer: Row = (args) => prefixes(args);
 
 function prefixes(args: readonly unknown[]): Effect {
-  const { overrideBrowserslist, browsers } = optionsIn(args);
+  const { overrideBrowserslist, browsers, grid } = optionsIn(args);
   const queries = textsIn(overrideBrowserslist ?? browsers ?? args).flatMap((query) =>
     query.split(',').flatMap((each) => each.trim() || []),
   );
-  return { on: SHEETS, keys: { autoprefix: queries.length > 0 ? queries : true } };
+  const keys = { autoprefix: queries.length > 0 ? queries : true };
+  if (!grid) return { on: SHEETS, keys };
+  const plugins = { [`./${GRID.file}`]: { grid: grid === 'autoplace' ? grid : 'no-autoplace' } };
+  return { on: SHEETS, keys: { ...keys, postcss: plugins }, modules: { [GRID.file]: GRID.code } };
 }
 
 export const postcss: Row = (args, project) => {

@@ -72,6 +72,8 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ['typescript tsc ts', { on: ['.ts', '.tsx'], to: '.js', keys: {} }],
   ['jsx react reactify', jsx],
   ['aliases', aliases],
+  ['style-loader vue-style-loader cssify browserify-css', { on: SCRIPTS, injectsStyles: true }],
+  ['css-loader sass-loader less-loader resolve-url-loader dormant', {}],
   ['coffee coffeescript', coffee],
   ['coffee-rails', coffeeRails],
   ['sprockets-erb', erb],

@@ -96,9 +96,12 @@ export const replace: Row = (args, project) => {
     const text = withVersion(project, String(to));
     const flags = isPattern(from) ? from.flags.replace('g', '') : '';
     if (isPattern(from))
-      return { keys: { replace: [{ pattern: from.$pattern, ...(flags && { flags }), with: text }] } };
+      return {
+        isReplacing: true,
+        keys: { replace: [{ pattern: from.$pattern, ...(flags && { flags }), with: text }] },
+      };
     return isString(from) && from
-      ? { keys: { replace: [{ text: from, with: text }] } }
+      ? { isReplacing: true, keys: { replace: [{ text: from, with: text }] } }
       : { skipped: 'what it looks for is not known' };
   });
 };

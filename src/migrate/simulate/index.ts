@@ -4,6 +4,7 @@ import type { Note, Pipeline } from '../description.js';
 import type { Project } from '../project.js';
 import type { Item } from './item.js';
 import { filesOf, type Found, matcher, packageFolderOf, tidy } from './sources.js';
+import { asOnDisk, spelledAsOnDisk } from './spelling.js';
 import { applyStep, type Witness } from './steps.js';
 
 /** A file that the old tool wrote. */
@@ -14,6 +15,8 @@ export interface Product extends Item {
 
 export interface Simulation {
   readonly products: readonly Product[];
+  /** What was written only on the way to other outputs. */
+  readonly temporary: readonly Product[];
   readonly notes: readonly Note[];
   readonly needs: ReadonlySet<string>;
   /** The folders of packages that sources lie in, and that are not there. */
@@ -23,7 +26,8 @@ export interface Simulation {
 
 const TEMPORARY = /(?:^|\/)(?:\.?te?mp|\.build|\.cache|\.grunt)\//;
 
-export function simulate(project: Project, pipelines: readonly Pipeline[]): Simulation {
+export function simulate(project: Project, given: readonly Pipeline[]): Simulation {
+  const pipelines = given.map((pipeline) => spelledAsOnDisk(project, pipeline));
   // The first round takes old outputs for sources, but tells which files those are.
   const { written } = new Round(project, new Set()).play(pipelines);
   const isOwnSource = ({ path: file, parts, kind }: Product): boolean => kind !== 'joined' && parts[0]?.file === file;
@@ -70,7 +74,7 @@ class Round {
     const items = this.#run(pipeline, pipeline.name);
     for (const { writtenAt = '' } of pipeline.deletes ? items : []) this.#deleted.add(writtenAt);
     for (const item of pipeline.out === undefined ? [] : items) {
-      const file = path.posix.join(tidy(pipeline.out ?? '.'), item.relative);
+      const file = asOnDisk(this.project, path.posix.join(pipeline.out ?? '.', item.relative));
       const earlier = this.written.get(file);
       this.#deleted.delete(file);
       // Writing a file back as it was changes nothing.
@@ -134,6 +138,7 @@ class Round {
     }));
     return {
       products,
+      temporary: lasting.length > 0 ? all.filter((product) => !lasting.includes(product)) : [],
       notes: [...this.#notes, ...skipped],
       needs: this.#needs,
       uninstalled: this.#uninstalled,

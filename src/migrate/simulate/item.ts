@@ -15,6 +15,8 @@ export interface Part {
   /** It is not on disk: a package that is not installed, or the output of another rule. */
   readonly isAbsent?: boolean;
   readonly isEntry?: boolean;
+  /** Its script put the stylesheets that it imports into the page. */
+  readonly injectsStyles?: boolean;
   readonly template?: Effect['templates'];
 }
 
@@ -27,6 +29,11 @@ export interface Item {
   readonly kind: 'copy' | 'compiled' | 'joined' | 'page' | 'index';
   /** Where an earlier pipeline wrote it, if nothing has been done to it since. */
   readonly writtenAt?: string;
+}
+
+/** A source that is not on disk, because another rule or `init` itself writes it. */
+export function madePart(file: string): Part {
+  return { file, pattern: file, negations: [], isAbsent: true };
 }
 
 export function extensionOf({ relative }: Item): string {

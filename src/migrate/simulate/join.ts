@@ -4,7 +4,7 @@ import { isString } from '../../shared/base/guards.js';
 import { hasCode } from '../../shared/text/comments.js';
 import type { Keys } from '../description.js';
 import type { Effect } from '../plugins/effect.js';
-import { extensionOf, isSame, type Item, merged } from './item.js';
+import { extensionOf, isSame, type Item, madePart, merged } from './item.js';
 
 /** Settings that would change a file which did not have them. The others can hold for a whole bundle. */
 const TELLING = ['replace', 'define', 'drop', 'postcss', 'banner', 'footer'] as const;
@@ -36,8 +36,7 @@ export function joined(
   const members = items.map((item): Item => {
     const { writtenAt: file } = item;
     if (agree || Object.keys(tellingOf(item)).length === 0) return items.length > 1 ? wrappedAlone(item) : item;
-    if (file !== undefined)
-      return { ...item, keys: {}, parts: [{ file, pattern: file, negations: [], isAbsent: true }] };
+    if (file !== undefined) return { ...item, keys: {}, parts: [madePart(file)] };
     doubt(
       `Some files of ${relative} had steps of their own (${Object.keys(tellingOf(item)).join(', ')}), which now hold for all of them.`,
     );
@@ -77,5 +76,5 @@ export function asOneLessEntry(item: Item, used: (effect: Effect) => void): Item
   if (item.kind !== 'joined' || item.parts.length < 2 || extensionOf(item) !== '.less') return item;
   const file = `rulebundle.${item.relative.replaceAll('/', '-')}`;
   used({ modules: { [file]: item.parts.map((part) => `@import (less) ${JSON.stringify(part.file)};\n`).join('') } });
-  return { ...item, parts: [{ file, pattern: file, negations: [], isAbsent: true }] };
+  return { ...item, parts: [madePart(file)] };
 }

@@ -5,8 +5,9 @@ import type { Step } from '../description.js';
 import { CODE, type Effect } from '../plugins/effect.js';
 import { effectsOf } from '../plugins/table.js';
 import type { Project } from '../project.js';
-import { extensionOf, type Item, merged } from './item.js';
+import { extensionOf, type Item, madePart, merged } from './item.js';
 import { asOneEntry, asOneLessEntry, joined } from './join.js';
+import { withReplacement } from './replace.js';
 import { matcher } from './sources.js';
 
 /** Hears what a step needs, and what of it is lost. */
@@ -57,7 +58,7 @@ export function applyStep(project: Project, step: Step, items: readonly Item[], 
     const { source: file } = effect;
     if (file !== undefined) {
       witness.used(effect);
-      const parts = [{ file, pattern: file, negations: [], isAbsent: true }];
+      const parts = [madePart(file)];
       return [...stream, { relative: file, kind: 'copy' as const, keys: {}, parts }];
     }
     const fits = (relative: string): boolean =>
@@ -91,12 +92,24 @@ function applyEffect(
       tests.findIndex((test) => test(relative) || test(parts[0]?.file ?? '')) + 1 || Infinity;
     return items.toSorted((a, b) => rank(a) - rank(b) || a.relative.localeCompare(b.relative, 'en'));
   }
-  return items.flatMap((item) =>
-    acts(item) ? changed(effect, effect.to ? asOneLessEntry(item, used) : item, skip) : item,
-  );
+  const [replacement] = effect.keys?.replace ?? [];
+  return items.flatMap((item) => {
+    if (!acts(item)) return item;
+    if (replacement && effect.isReplacing && CODE.includes(extensionOf(item)))
+      return withReplacement(item, replacement, used, doubt);
+    const [had, given] = [item.keys.postcss, effect.keys?.postcss];
+    if (had && given && (had === true) !== (given === true)) {
+      const names = Object.keys(had === true ? given : had).join(', ');
+      doubt(`${item.relative} passed both the project's PostCSS config and ${names}. Add the latter to that config.`);
+      return changed({ ...effect, keys: { ...effect.keys, postcss: true } }, item, skip);
+    }
+    return changed(effect, effect.to ? asOneLessEntry(item, used) : item, skip);
+  });
 }
 
-function changed({ to, keys, isEntry, rename, pages }: Effect, item: Item, skip: (why: string) => void): Item[] {
+function changed(effect: Effect, item: Item, skip: (why: string) => void): Item[] {
+  const { to, keys, isEntry, injectsStyles, rename, pages } = effect;
+  if (injectsStyles) return [{ ...item, parts: item.parts.map((part) => ({ ...part, injectsStyles })) }];
   if (rename) return [{ ...item, relative: path.posix.normalize(rename(item.relative)) }];
   if (!keys && !to) return [item];
   const { hash, ...rest } = keys ?? {};

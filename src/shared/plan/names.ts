@@ -26,6 +26,12 @@ export function outputsOf(rule: Rule, source: PlannedSource): string[] {
   return folder === undefined ? [output] : [output, path.join(folder, name)];
 }
 
+/** Where the stylesheets that an entry imports go, if it imports any. */
+export function importedSheetOf(rule: Rule, source: PlannedSource): string[] {
+  const mayImport = rule.join && (source.kind === 'module' || source.kind === 'typescript');
+  return mayImport ? [path.join(rule.out.absolute, `${outputStem(rule, source)}.css`)] : [];
+}
+
 /** Where a path that the config names for outputs lies under a host. Nothing if it has no place there. */
 export function destinationOf(
   { base, root, host }: Config,

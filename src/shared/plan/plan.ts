@@ -6,7 +6,7 @@ import { realPath } from '../base/paths.js';
 import type { Reader } from '../disk/reader.js';
 import { Ignores } from './ignore.js';
 import { type PlannedSource, Selection, type Skipped } from './select.js';
-import { destinationOf } from './names.js';
+import { destinationOf, importedSheetOf, outputsOf } from './names.js';
 import { asPages, pageAt, type PlannedPage } from './pages/select.js';
 import { SkipList } from './skip.js';
 import { makersAmong, mayBeOutput } from './stages.js';
@@ -60,7 +60,10 @@ export function makePlan(
   const drafts = config.rules.map((rule) =>
     select(rule, (file) => mayBeOutput(config, rule, file) && !!doubted.add(rule)),
   );
-  const makerOf = makersAmong(doubted.size > 0 ? drafts : []);
+  const makerOf = makersAmong(doubted.size > 0 ? drafts : [], (rule, source) => [
+    ...outputsOf(rule, source),
+    ...importedSheetOf(rule, source),
+  ]);
   const selected = drafts.map((draft) =>
     doubted.has(draft.rule) ? select(draft.rule, (file) => !!makerOf(draft.rule, realPath(file))) : draft,
   );

@@ -7,7 +7,7 @@ import { keyOf } from '../cache/key.js';
 import type { Config, Rule } from '../config/load.js';
 import type { Settings } from '../config/settings.js';
 import type { PlannedSource } from './find.js';
-import { outputsOf } from './names.js';
+import { importedSheetOf, outputsOf } from './names.js';
 
 interface Planned {
   readonly rule: Rule;
@@ -25,22 +25,41 @@ export function mayBeOutput({ rules }: Config, rule: Rule, file: string): boolea
 }
 
 /** Tells which other rule makes a file that a rule names. */
-export function makersAmong<P extends Planned>(plans: readonly P[]): (rule: Rule, real: string) => P | undefined {
+export function makersAmong<P extends Planned>(
+  plans: readonly P[],
+  filesOf = outputsOf,
+): (rule: Rule, real: string) => P | undefined {
   const makers = new Map<string, P>();
   for (const plan of plans.length > 1 ? plans : [])
-    for (const source of plan.sources) for (const file of outputsOf(plan.rule, source)) makers.set(pathKey(file), plan);
+    for (const source of plan.sources) for (const file of filesOf(plan.rule, source)) makers.set(pathKey(file), plan);
   return (rule, real) => {
     const maker = makers.get(pathKey(real));
     return maker?.rule.key === rule.key ? undefined : maker;
   };
 }
 
+const isEntry = ({ kind }: PlannedSource): boolean => kind === 'module' || kind === 'typescript';
+
+function writesAmong({ rule }: Planned, { rule: own, sources }: Planned): boolean {
+  return (
+    rule.out.absolute !== own.out.absolute &&
+    sources.some((source) => isEntry(source) && isInside(path.dirname(source.real), rule.out.absolute))
+  );
+}
+
 /** Each stage needs only the outputs of earlier ones. `taken` has the sources that are outputs, with their makers. */
 export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][]; taken: Map<PlannedSource, Rule> } {
   const makerOf = makersAmong(plans);
+  const importerOf = makersAmong(plans, importedSheetOf);
   const hasCopies = plans.some(({ rule }) => rule.copies);
   const taken = new Map<PlannedSource, Rule>();
   const levels = new Map<P, number>();
+  const plain = plans.filter(({ rule, sources }) =>
+    sources.every(
+      (source) =>
+        !isEntry(source) && (source.scanned || !(makerOf(rule, source.real) ?? importerOf(rule, source.real))),
+    ),
+  );
   const levelOf = (plan: P, route: readonly { plan: P; source: PlannedSource }[]): number => {
     const known = levels.get(plan);
     if (known !== undefined) return known;
@@ -56,11 +75,14 @@ export function inStages<P extends Planned>(plans: readonly P[]): { stages: P[][
     // Copies come first, so that a stylesheet finds the fonts that another rule puts beside it.
     let level = Number(hasCopies && !plan.rule.copies);
     for (const source of plan.sources) {
-      const maker = source.scanned ? undefined : makerOf(plan.rule, source.real);
-      if (!maker) continue;
-      taken.set(source, maker.rule);
-      level = Math.max(level, 1 + levelOf(maker, [...route, { plan, source }]));
+      if (source.scanned) continue;
+      const maker = makerOf(plan.rule, source.real);
+      if (maker) taken.set(source, maker.rule);
+      const earlier = maker ?? importerOf(plan.rule, source.real);
+      if (earlier) level = Math.max(level, 1 + levelOf(earlier, [...route, { plan, source }]));
     }
+    // Imports are not known yet. What a rule of plain sources writes among an entry's own files may be one.
+    for (const other of plain) if (writesAmong(other, plan)) level = Math.max(level, 1 + levelOf(other, []));
     levels.set(plan, level);
     return level;
   };

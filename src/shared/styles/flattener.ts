@@ -176,7 +176,8 @@ export class Flattener {
     const file = resolveSheet(reader, this.settings.aliases, sheet.folders(offset), url);
     if (!file) {
       const place = sheet.locate(offset);
-      if (isRelativeUrl(url)) {
+      const isMissing = isRelativeUrl(url) && !this.urls.startsAtOutput(url);
+      if (isMissing) {
         reader.warn({
           message: `No .css file was found at "${url}", so its @import moved to the top as written, which can change the order.`,
           remedy: 'Correct the path. It starts at this file.',
@@ -184,7 +185,7 @@ export class Flattener {
         });
       }
       const written = traced(reader, place);
-      const at = isRelativeUrl(url) ? undefined : { ...written, file: reader.name(written.file ?? sheet.file) };
+      const at = isMissing ? undefined : { ...written, file: reader.name(written.file ?? sheet.file) };
       this.head.push({ type: 'import', text: hoistedImport(rule, route.conditions), url, layer, at });
       return [];
     }

@@ -92,6 +92,13 @@ export class UrlRewriter {
     return edits;
   }
 
+  /** Whether a URL was written for where the output lies. */
+  startsAtOutput(url: string): boolean {
+    const { reader, settings } = this;
+    const folder = path.join(reader.workspace.resolve(settings.out), settings.folder);
+    return findBeside(reader, [folder], splitUrl(url.trim())[0]) !== undefined;
+  }
+
   #find(sheet: Sheet, url: string, offset: number): string | undefined {
     const { reader } = this;
     const [written] = splitUrl(url.trim());
@@ -124,14 +131,13 @@ export class UrlRewriter {
 
   #newUrl(sheet: Sheet, url: string, offset: number): string | undefined {
     const { reader, settings } = this;
-    const [written, suffix] = splitUrl(url.trim());
+    const [, suffix] = splitUrl(url.trim());
     const file = this.#find(sheet, url, offset);
     const warn = (message: string, remedy: string): undefined => {
       reader.warn({ message, remedy, ...sheet.locate(offset) });
     };
     if (!file) {
-      if (findBeside(reader, [path.join(reader.workspace.resolve(settings.out), settings.folder)], written))
-        return undefined;
+      if (this.startsAtOutput(url)) return undefined;
       return warn(
         `The file of url(${url}) was not found, so the URL stays as written.`,
         'Correct the path, which starts at this file, or set "urls" to "keep".',

@@ -49,7 +49,7 @@ test('Mix: says what only webpack could do, and is not misled by comments', asyn
     'js/a.css': '',
   });
   const { stdout } = await site.cli(['init']);
-  for (const text of ['public/js/app', 'Vue single-file', 'Card.vue', './a.css', 'MIX_KEY', 'unheardOf'])
+  for (const text of ['public/js/app', 'Vue single-file', 'Card.vue', 'MIX_KEY', 'unheardOf'])
     expect(stdout).toContain(text);
   expect(stdout).not.toContain('MIX_OLD');
 });

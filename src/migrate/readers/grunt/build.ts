@@ -5,7 +5,7 @@ import type { Note, Pipeline } from '../../description.js';
 import { isFunction, UNKNOWN } from '../../sandbox/child/stand-in.js';
 import { isDevelopment } from './choose.js';
 import { select, textOf, textsIn } from './files.js';
-import { copies, isBuilder, lostOptions, minimizes, writesNothing } from './meanings.js';
+import { copies, isBuilder, lostOptions, minimizes, onlyPrefixes, writesNothing } from './meanings.js';
 import { withFiles } from './own-keys.js';
 import { blocksOf, isRev, templatesOf } from './pages.js';
 import { compiledName, fromRoot, type Work, workOf } from './pipelines.js';
@@ -137,10 +137,17 @@ export class Build {
       return;
     }
     for (const work of works) {
-      if (!this.#counts(run, work, isProduction)) continue;
+      if (!this.#counts(run, work, isProduction)) {
+        const changed = work.pairs.find(({ src, dest }) => src.includes(dest))?.dest;
+        if (changed && this.#made.has(changed) && !minimizes(run))
+          this.note('doubt', `${title} changes ${changed} in place, but is no part of the build, so it was left out.`);
+        else if (changed) this.note('skipped', `${title} changes ${changed} in place, but is no part of the build.`);
+        else this.note('skipped', `${title} is a variant of what another task builds.`);
+        continue;
+      }
       this.pipelines.push(...work.pipelines);
       for (const { src, dest } of work.pairs) {
-        this.#made.set(dest, isProduction);
+        this.#made.set(dest, isProduction || this.#made.get(dest) === true);
         for (const file of src) if (file !== dest) this.#read.add(file);
         if (minimizes(run) || src.every((file) => this.#minimized.has(file))) this.#minimized.add(dest);
         else this.#minimized.delete(dest);
@@ -165,7 +172,7 @@ export class Build {
     return pairs.every(({ src, dest }) => {
       const byProduction = this.#made.get(dest);
       if (byProduction === undefined) return !src.includes(dest);
-      return minimizes(run) ? !this.#minimized.has(dest) : src.includes(dest) && !byProduction;
+      return minimizes(run) ? !this.#minimized.has(dest) : src.includes(dest) && (!byProduction || onlyPrefixes(run));
     });
   }
 }

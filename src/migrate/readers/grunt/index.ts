@@ -9,14 +9,16 @@ const NAME = /^gruntfile\.(?:c?js|coffee)$/i;
 const SWITCH = /^(?:prod(?:uction)?|release|dist|min(?:ify)?|compress)$/;
 const MODE = /^(?:env(?:ironment)?|target|mode|build)$/;
 
-export async function readGrunt(project: Project): Promise<Description[]> {
+/** `home` is the folder of the project's package.json. */
+export async function readGrunt(project: Project, home = '.'): Promise<Description[]> {
   const { reader, root, packageJson } = project;
   const commands = productionCommands(packageJson).filter(({ program, cwd }) => program === 'grunt' && cwd === '.');
   const args = commands.flatMap((command) => command.args);
   const named = /--gruntfile[= ](\S+)/.exec(args.join(' '))?.[1];
-  const found = reader.list(root).findLast(({ name }) => NAME.test(name))?.name;
-  const file = named && reader.isFile(path.join(root, named)) ? named : found;
-  if (!file) return [];
+  const found = reader.list(path.join(root, home)).findLast(({ name }) => NAME.test(name))?.name;
+  const own = named && reader.isFile(path.join(root, home, named)) ? named : found;
+  if (!own) return [];
+  const file = path.posix.join(home, own);
 
   const input: Input = { scripted: commands.length > 0 };
   const run = (flags: readonly string[], env: Record<string, string>): Promise<Outcome<Finding>> =>

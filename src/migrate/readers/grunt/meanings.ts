@@ -30,6 +30,13 @@ export function minimizes({ task, options }: Run): boolean {
   return COMPILER.test(task) && (asked || (outputStyle ?? style) === 'compressed' || environment === 'production');
 }
 
+/** Prefixes do no harm, so they count even where only a watcher added them. */
+export function onlyPrefixes({ task, options }: Run): boolean {
+  const plugins = [toJson(options.processors)].flat();
+  const isPrefixer = (plugin: unknown): boolean => textOf(optionsIn(plugin).$call)?.startsWith('autoprefixer') === true;
+  return task === 'autoprefixer' || (task === 'postcss' && plugins.every(isPrefixer));
+}
+
 const PLAIN_NAMES: Readonly<Record<string, string>> = {
   'dart-sass': 'sass',
   libsass: 'sass',

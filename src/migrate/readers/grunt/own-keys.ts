@@ -25,5 +25,7 @@ export function withFiles(run: Run): { run: Run; packages: string[] } {
   if (task === 'ts')
     return changed({ mappings: mappings.map((each) => ({ ...each, dest: each.dest ?? each.out ?? each.outDir })) });
   const options = { ...run.options, ...optionsIn(run.data) };
+  // grunt-text-replace has its settings beside its files.
+  if (task === 'replace' && options.replacements) return changed({ options });
   return changed(task === 'webpack' ? { options, mappings: entriesOf(options) } : {});
 }

@@ -2,7 +2,7 @@
 import { isString } from '../../../shared/base/guards.js';
 import { picomatch } from '../../../shared/base/libraries.js';
 import type { Description, Note, Pipeline } from '../../description.js';
-import { DEVELOPS, type Finding, MINIMIZES, SHIPS, wordsOf, type Written } from './findings.js';
+import { DEVELOPS, DORMANT, type Finding, MINIMIZES, SHIPS, wordsOf, type Written } from './findings.js';
 
 const isCode = (file: string): boolean => /\.(?:js|css)$/.test(file);
 
@@ -11,6 +11,17 @@ export function minimizes({ steps, sources }: Pipeline): boolean {
     ({ plugin, args }) => MINIMIZES.test(plugin) || /"compressed"|cssnano|csso/.test(JSON.stringify(args ?? [])),
   );
   return own || sources.some((each) => !isString(each) && minimizes(each));
+}
+
+function isDormant({ steps, sources }: Pipeline): boolean {
+  return steps.some(({ plugin }) => plugin === DORMANT) || sources.some((each) => !isString(each) && isDormant(each));
+}
+
+/** The tasks whose minimizer a condition kept from running, unless another minimizes the same files. */
+export function unminimized(pipelines: readonly Pipeline[]): string[] {
+  const done = new Set(pipelines.filter(minimizes).map(({ sources }) => JSON.stringify(sources)));
+  const left = pipelines.filter((each) => isDormant(each) && !done.has(JSON.stringify(each.sources)));
+  return [...new Set(left.map(({ name }) => name))];
 }
 
 const packs = ({ pipeline }: Written): boolean =>

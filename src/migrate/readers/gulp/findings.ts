@@ -41,3 +41,5 @@ export const DEVELOPS = /\b(?:dev|develop|development|debug|watch\w*|serve|serve
 export const SHIPS =
   /\b(?:deploy|publish|upload|s?ftp|rsync|zip|archive|bump|tag|push|pack|package|tests?|karma|e2e|protractor|coverage|clean|lint)\b/;
 export const MINIMIZES = /uglify|terser|clean-?css|css-?(?:min|nano|o\b)|minif|closure-compiler|jsmin/i;
+/** The step that stands where a condition kept a minimizer from running. */
+export const DORMANT = 'dormant';

@@ -3,18 +3,21 @@ import { isRecord, isString } from '../../../shared/base/guards.js';
 import { minimist } from '../../../shared/base/libraries.js';
 import { readPackageJson } from '../../../shared/disk/packages.js';
 import { type Command, productionCommands } from '../../commands.js';
-import type { Description, Note } from '../../description.js';
+import type { Description, Note, Pipeline } from '../../description.js';
 import type { Project } from '../../project.js';
 import { type Outcome, runBuildFile } from '../../sandbox/run.js';
 import { elixirFile } from '../mix/index.js';
-import { choose, minimizes } from './choose.js';
+import { choose, minimizes, unminimized } from './choose.js';
 import type { Finding, GulpInput } from './findings.js';
+import { type Flags, guessesAt } from './guesses.js';
 
 const GULPFILE = /^gulpfile(?:\.babel|\.esm)?(?:\.[cm]?[jt]s)?$/i;
-type Flags = Pick<Command, 'args' | 'env'>;
 
-export async function readGulp(project: Project): Promise<Description[]> {
-  const commands = productionCommands(project.packageJson).filter(({ program }) => program === 'gulp');
+/** `home` is the folder of the project's package.json. */
+export async function readGulp(project: Project, home = '.'): Promise<Description[]> {
+  const commands = productionCommands(project.packageJson)
+    .filter(({ program }) => program === 'gulp')
+    .map((command) => ({ ...command, cwd: path.posix.join(home, command.cwd) }));
   const descriptions = [];
   // Tasks that are run alike are one run, since a later one may read what an earlier one writes.
   const runs = new Map<string, { command: Command; tasks: string[] }>();
@@ -27,7 +30,7 @@ export async function readGulp(project: Project): Promise<Description[]> {
     runs.set(key, { command, tasks: [...(runs.get(key)?.tasks ?? []), ...(tasks.length > 0 ? tasks : ['default'])] });
   }
   for (const { command, tasks } of runs.values()) descriptions.push(await describe(project, command, tasks));
-  if (runs.size === 0) descriptions.push(await describe(project, { args: [], env: {}, cwd: '.' }));
+  if (runs.size === 0) descriptions.push(await describe(project, { args: [], env: {}, cwd: home }));
   return descriptions.filter((each) => each !== undefined);
 }
 
@@ -59,24 +62,31 @@ async function describe(
   let outcome = await run(flags);
   const advice: Note[] = [];
   const asked = outcome.findings.flatMap((each) => (each.type === 'asked' ? each.names : []));
-  const isSet = /prod|release|dist/i.test(
-    JSON.stringify([command.args.filter((arg) => !tasks?.includes(arg)), command.env]),
-  );
-  if (asked.length > 0 && !isSet) {
-    const guess = productionFlags(asked);
-    const other =
-      guess.args.length + Object.keys(guess.env).length > 0
-        ? await run({ args: [...command.args, ...guess.args], env: { ...guess.env, ...command.env } })
-        : outcome;
-    const [before, after] = [outcome, other].map(({ findings }) => choose(findings, Boolean(tasks)).pipelines);
-    if (!tasks && after?.length && JSON.stringify(before) !== JSON.stringify(after)) [flags, outcome] = [guess, other];
-    else if ((after?.filter(minimizes).length ?? 0) > (before?.filter(minimizes).length ?? 0)) {
+  const pipelinesOf = ({ findings }: Outcome<Finding>): readonly Pipeline[] =>
+    choose(findings, Boolean(tasks)).pipelines;
+  const rankOf = (each: Outcome<Finding>): number => pipelinesOf(each).filter(minimizes).length;
+  const first = outcome;
+  for (const [index, guess] of guessesAt(asked, command).entries()) {
+    // The usual flags count for any change, and the others only for minimizing.
+    if (index > 0 && rankOf(outcome) > 0 && unminimized(pipelinesOf(outcome)).length === 0) break;
+    if (guess.args.length + Object.keys(guess.env).length === 0) continue;
+    const other = await run({ args: [...command.args, ...guess.args], env: { ...guess.env, ...command.env } });
+    const after = pipelinesOf(other);
+    const differs = after.length > 0 && JSON.stringify(pipelinesOf(first)) !== JSON.stringify(after);
+    const isSmaller = rankOf(other) > rankOf(outcome);
+    if (!tasks && (isSmaller || (index === 0 && differs))) [flags, outcome] = [guess, other];
+    else if (isSmaller) {
       const text = `${file} minimizes more as "${lineOf(guess, [])}" than the project's build script has it do. Set "minimize" if the site was built that way.`;
-      advice.push({ kind: 'advice', text });
+      advice.push({ kind: 'doubt', text });
+      break;
     }
   }
 
   const { pipelines, notes } = choose(outcome.findings, Boolean(tasks));
+  for (const name of advice.length > 0 ? [] : unminimized(pipelines)) {
+    const text = `${name} minimizes only under a condition, which did not hold. Set "minimize" if the site was built that way.`;
+    advice.push({ kind: 'doubt', text });
+  }
   if (pipelines.length === 0 && project.mayRun)
     advice.push({ kind: 'doubt', text: `No task of ${file} was seen to write a file.` });
   const chosen = tasks ? [] : outcome.findings.flatMap((each) => (each.type === 'tasks' ? each.production : []));
@@ -86,17 +96,4 @@ async function describe(
 
 function lineOf({ args, env }: Flags, tasks: readonly string[]): string {
   return [...Object.entries(env).map((pair) => pair.join('=')), 'gulp', ...tasks, ...args].join(' ');
-}
-
-/** Of the flags and variables that a build file looks at, those that ask for production. */
-function productionFlags(asked: readonly string[]): Flags {
-  const args = asked.flatMap((name) => {
-    if (/^--(?:p|prod|production|release|dist|build|min|minify|compress|optimize|uglify)$/.test(name)) return [name];
-    return /^--(?:env|environment|type|mode|target)$/.test(name) ? [`${name}=production`] : [];
-  });
-  const env = asked.flatMap((name) => {
-    if (/^(?:\w+_)?ENV(?:IRONMENT)?$/.test(name)) return [[name, 'production']];
-    return /^PROD(?:UCTION)?$/.test(name) ? [[name, 'true']] : [];
-  });
-  return { args, env: Object.fromEntries(env) };
 }

@@ -21,6 +21,7 @@ export function chainOf(mix: Settings, file: string, sources: readonly string[])
     ...(sources.some((source) => source.endsWith('.coffee')) ? [{ plugin: 'coffee', args: [{ bare: true }] }] : []),
     ...(Object.keys(aliases).length > 0 ? [{ plugin: 'aliases', args: [aliases] }] : []),
     { plugin: 'module' },
+    { plugin: 'style-loader' },
   ];
   if (provided.length === 0 && sources.length === 1) return { sources, steps };
   const globals = provided.flatMap(([name, variables]) =>

@@ -8,14 +8,19 @@ import { exportOf, isCall } from './literal.js';
 
 /** Plugins, loaders and transforms that do what an import chain does anyway. */
 const BUILT_IN = /babel|buble|node-resolve|commonjs|json|typescript|ts-loader|tsify|envify|^webpack$|^clean-/;
+const STYLES = /^(?:(?:css|sass|less|resolve-url)-loader)\b/;
+const INJECTOR = /^(?:(?:vue-)?style-loader|cssify|browserify-css)\b/;
 const MINIMIZER = /terser|uglify|minify|tinyify/;
 
 function pluginSteps(context: Context, names: readonly string[]): Step[] {
-  const others = [...new Set(names)].filter((name) => !BUILT_IN.test(name) && !MINIMIZER.test(name));
+  const injects = names.some((name) => INJECTOR.test(name)) && !names.some((name) => /extract/i.test(name));
+  const known = [BUILT_IN, MINIMIZER, ...(injects ? [INJECTOR, STYLES] : [])];
+  const others = [...new Set(names)].filter((name) => !known.some((pattern) => pattern.test(name)));
   if (others.length > 0)
     doubt(context, `${context.command.program} uses ${others.join(', ')}, which the config does not.`);
   return [
     step('module'),
+    ...when(injects, step('style-loader')),
     ...when(
       names.some((name) => /babel|buble/.test(name)),
       step('babel'),

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ownRequire } from '../../../shared/base/libraries.js';
 import type { Box } from './box.js';
-import { noting } from './flags.js';
+import { noting, notingSearches } from './flags.js';
 import { type Callable, isFunction, listeners, nameOf, standIn } from './stand-in.js';
 
 const REAL = 'assert buffer crypto events path path/posix path/win32 querystring stream string_decoder url util';
@@ -34,7 +34,7 @@ export function provideBuiltins(box: Box): void {
   const real = process;
   const fake = standIn('process', {
     env: noting({ ...box.job.env }, ''),
-    argv: ['node', box.job.driver, ...box.job.args],
+    argv: notingSearches(['node', box.job.driver, ...box.job.args]),
     cwd: () => real.cwd(),
     chdir: (folder: string) => real.chdir(folder),
     nextTick: real.nextTick.bind(real),

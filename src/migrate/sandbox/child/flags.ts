@@ -16,6 +16,12 @@ export function noting<T extends object>(values: T, prefix: string): T {
   });
 }
 
+/** For a build file that looks for a flag in `process.argv` by itself. */
+export function notingSearches(args: readonly string[]): string[] {
+  const indexOf = (flag: string): number => (asked.add(flag), args.indexOf(flag));
+  return Object.assign([...args], { indexOf, includes: (flag: string) => indexOf(flag) !== -1 });
+}
+
 export function parseFlags(args: readonly string[], options?: Parameters<ReturnType<typeof minimist>>[1]): object {
   const flags = minimist()([...args], options);
   for (const [key, value] of Object.entries(flags)) if (key.includes('-')) flags[lodash().camelCase(key)] ??= value;

@@ -15,6 +15,8 @@ export const autoprefix: StyleStep = step(
   (settings) => settings.autoprefix,
   async (style, given, reader) => {
     const browsers = await selectBrowsers(reader, style.file, given === true ? undefined : given);
-    return runPlugins(reader, style, { plugins: [autoprefixer()({ overrideBrowserslist: browsers })] });
+    // A prefix that someone wrote may be for a browser that the list has forgotten.
+    const plugin = autoprefixer()({ overrideBrowserslist: browsers, remove: false });
+    return runPlugins(reader, style, { plugins: [plugin] });
   },
 );

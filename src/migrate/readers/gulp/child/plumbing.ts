@@ -1,7 +1,8 @@
 // Working stand-ins for the packages that only route files.
 import stream from 'node:stream';
 import { isRecord, isString } from '../../../../shared/base/guards.js';
-import { type Callable, isFunction, standIn, toJson, traceOf } from '../../../sandbox/child/stand-in.js';
+import { type Callable, isFunction, nameOf, standIn, toJson, traceOf } from '../../../sandbox/child/stand-in.js';
+import { DORMANT, MINIMIZES } from '../findings.js';
 import { globsFor, isCondition, renameFor } from './conditions.js';
 import { pathOf, vinylOf } from './files.js';
 import {
@@ -28,7 +29,11 @@ export function named<T extends Callable>(action: T, ...names: string[]): T {
 const branch = (target: unknown): Flow => (target ? Flow.of(isFunction(target) ? target() : target) : new Flow());
 
 function gulpIf(condition: unknown, yes: unknown, no?: unknown): Flow {
-  if (!isCondition(condition) || condition === 'true') return branch(condition ? yes : no);
+  if (!isCondition(condition) || condition === 'true') {
+    const [taken, other] = condition ? [yes, no] : [no, yes];
+    const trace = traceOf(other);
+    return trace && MINIMIZES.test(nameOf(trace)) && !taken ? new Flow(steps({ plugin: DORMANT })) : branch(taken);
+  }
   const [first, second] = [branch(yes).action, branch(no).action];
   return new Flow((state, only) => {
     const globs = globsFor(condition, state);

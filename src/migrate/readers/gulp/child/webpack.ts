@@ -30,7 +30,10 @@ export function provideWebpack(streams: Streams): void {
           /^\D*[123]\./.test(versionOf('webpack') ?? versionOf('webpack-stream') ?? '');
         const minimizes =
           optionsIn(optimization).minimize ?? (mode ?? (isOld ? 'none' : 'production')) === 'production';
-        const loaders = loadersIn(module).filter((name) => !/^ts-loader|typescript/.test(name));
+        const loaders = loadersIn(module)
+          .filter((name) => !/^ts-loader|typescript/.test(name))
+          // Early versions let the ending be left out.
+          .map((name) => name.replace(/^(style|css|sass|less)(?:-loader)?(?:\?.*)?$/, '$1-loader'));
         const more = [...extras(loaders), ...extras(plugins), ...(minimizes ? [{ plugin: 'minify' }] : [])];
         if (rest.externals) more.push({ plugin: 'externals', args: [toJson(rest.externals)] });
         const lost = Object.entries({

@@ -1,0 +1,65 @@
+// What the entries of bundles import, where that changes the outputs: stylesheets, and files that the build itself makes.
+import path from 'node:path';
+import { chainOf, type Import } from '../chain.js';
+import type { Note } from '../description.js';
+import { INJECT_STYLES } from '../plugins/generated.js';
+import type { Project } from '../project.js';
+import type { Product, Simulation } from './index.js';
+import { madePart } from './item.js';
+
+const { posix } = path;
+const SHEET = /\.(?:s[ac]ss|css|less)$/;
+
+export async function withImports(project: Project, simulation: Simulation): Promise<Simulation> {
+  const { products, temporary } = simulation;
+  const notes: Note[] = [...simulation.notes];
+  const modules = new Map(simulation.modules);
+  const extracted = new Set(products.flatMap(({ path: file, parts }) => (file.endsWith('.css') ? parts[0]?.file : [])));
+  const revived = new Set<Product>();
+  const result: Product[] = [];
+  for (const product of products) {
+    const sheets: Import[] = [];
+    for (const { file: entry, injectsStyles } of product.parts.filter(({ isEntry }) => isEntry)) {
+      const { imports } = await chainOf(project, entry, modules.get(entry));
+      if (injectsStyles)
+        sheets.push(...imports.filter(({ name, file }) => SHEET.test(name) && !(file && extracted.has(file))));
+      for (const made of [...products, ...temporary]) {
+        if (made === product || !imports.some(({ file }) => made.path === file || made.path === `${file}.js`)) continue;
+        if (temporary.includes(made)) revived.add(made);
+        if (!posix.relative(posix.dirname(entry), made.path).startsWith('../')) continue;
+        notes.push({
+          kind: 'doubt',
+          text: `${entry} imports ${made.path}, which another rule makes. It gets the file that is on disk, so it is one build behind, and fails if there is none. Let that rule write into the entry's folder or below it, or import its sources.`,
+        });
+      }
+    }
+    if (sheets.length > 0) modules.set(INJECT_STYLES.file, INJECT_STYLES.code);
+    result.push(...(sheets.length > 0 ? injecting(product) : [product]));
+  }
+  return { ...simulation, products: [...revived, ...result], notes, modules };
+}
+
+/** One rule makes a script and a sheet of the chain. A second joins them, with the sheet turned into a script. */
+function injecting(product: Product): Product[] {
+  const stem = product.path.replace(/\.js$/, '.parts');
+  const { hash, precompress, banner, footer, ...keys } = product.keys;
+  const inner: Product = { ...product, kind: 'joined', path: `${stem}.js`, keys: { urls: 'copy', ...keys } };
+  const outer: Product = {
+    ...product,
+    kind: 'joined',
+    pipeline: { ...product.pipeline, name: `${product.pipeline.name}, whose script puts its styles into the page` },
+    parts: [madePart(`${stem}.css`), madePart(`${stem}.js`)],
+    keys: {
+      transforms: [{ files: `${stem}.css`, use: `./${INJECT_STYLES.file}`, to: 'js' }],
+      silence: [{ paths: [`${stem}.css`], warnings: ['own-folder'] }],
+      minimize: keys.minimize,
+      target: keys.target,
+      sourcemap: keys.sourcemap,
+      hash,
+      precompress,
+      banner,
+      footer,
+    },
+  };
+  return [inner, outer];
+}
