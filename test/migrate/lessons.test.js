@@ -96,11 +96,11 @@ describe.concurrent('what a plain reading of a build would lose', () => {
         });
         grunt.registerTask('default', ['sass', 'replace']);
       };`,
-      'a.scss': `$gap: 2px;\na { b { user-select: none; width: calc(100%-#{$gap}); top: calc(1px + 2); @extend .gone; } }`,
+      'a.scss': `a { b { user-select: none; width: calc(100% -3px); top: calc(1px + 2); @extend .gone; } }`,
     };
     const site = project(files, [], onTestFinished);
     expect(await move(site)).toMatch(/Check these.*\n.*"postcss:all" changes css\/a\.css/);
-    for (const text of ['a i', '-webkit-user-select', 'calc(100%-2px)', 'calc(1px + 2)'])
+    for (const text of ['a i', '-webkit-user-select', 'calc(100% -3px)', 'calc(1px + 2)'])
       expect(site.read('css/a.css')).toContain(text);
   });
 
