@@ -59,7 +59,7 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
   };
   if (write(found.modules) !== 0) return 1;
   const { migration, trial } = canBeTried(found, noRun, dryRun)
-    ? await tryAndMend(project, found)
+    ? await tryAndMend(project, found, (modules) => !dryRun && !noRun && write(modules) === 0)
     : { migration: found, trial: undefined };
   const schema = schemaPath(root);
   const head = [`Written by "rulebundle init" from ${origins.join('; ')}.`, ...doubts.map((text) => `CHECK: ${text}`)];

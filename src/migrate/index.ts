@@ -4,13 +4,13 @@ import { messageOf } from '../shared/base/diagnostics.js';
 import { findPackage } from '../shared/disk/packages.js';
 import { type Trial, tryConfig } from './compare/index.js';
 import type { Description, Note } from './description.js';
+import { adviceOn, mended } from './mend/index.js';
 import type { Project, ToolReader } from './project.js';
 import { FALLBACKS, TOOLS } from './readers/index.js';
 import { readSubfolders } from './readers/subfolders.js';
 import { withImports } from './simulate/imports.js';
 import { simulate } from './simulate/index.js';
 import { configOf, type Proposal, propose } from './write/config.js';
-import { adviceOn, mended } from './write/mend.js';
 import { rulesFor } from './write/rules.js';
 
 export interface Migration extends Proposal {
@@ -39,14 +39,18 @@ export async function migrate(project: Project): Promise<Migration> {
   return migration;
 }
 
-/** Builds in memory, and again for as long as the config can mend what fails. */
+/** Builds in memory, and again for as long as the config can mend what fails. `provide` writes a module that a mending needs, if it may. */
 export async function tryAndMend(
   project: Project,
   migration: Migration,
+  provide: (modules: Iterable<readonly [file: string, text: string]>) => boolean,
 ): Promise<{ migration: Migration; trial: Trial }> {
   const trial = await tryConfig(project, configOf(migration));
-  const better = mended(migration, trial.errors);
-  if (better) return tryAndMend(project, better);
+  const better = mended(project, migration, trial.errors);
+  const fresh = [...(better?.modules ?? [])].filter(
+    ([file]) => !project.reader.isFile(path.join(project.root, file)) && !migration.modules.has(file),
+  );
+  if (better && (fresh.length === 0 || provide(fresh))) return tryAndMend(project, better, provide);
   return { migration: { ...migration, notes: [...migration.notes, ...adviceOn(trial.errors)] }, trial };
 }
 

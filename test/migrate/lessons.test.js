@@ -68,13 +68,15 @@ describe.concurrent('what a plain reading of a build would lose', () => {
   test("Mix's scripts put the styles that they import into the page", async ({ onTestFinished }) => {
     const files = {
       artisan: '',
-      'webpack.mix.js': "require('laravel-mix').js('js/app.js', 'js').version();",
-      'js/app.js': 'import "./look.scss"; window.before = added.length;',
+      'webpack.mix.js':
+        "require('laravel-mix').js('js/app.js', 'js').webpackConfig({ externals: { host: 'added', unused: 'U' } });",
+      'js/app.js': 'import "./look.scss"; import host from "host"; window.before = host.length;',
+      'node_modules/host/index.js': '',
       'js/look.scss': 'a { b { content: "`${x}</style>"; background: url(dot.png) } }',
       'js/dot.png': 'image',
     };
     const site = project(files, [], onTestFinished);
-    expect(await move(site)).not.toContain('Check these');
+    expect(await move(site)).not.toMatch(/Check these|To install/);
     const page = evaluate(
       `var added = [], document = { currentScript: { src: '/js/app.js?id=1' }, createElement: () => ({}), head: { appendChild: (each) => added.push(each.textContent) } };`,
       site.read('public/js/app.js'),
@@ -102,6 +104,41 @@ describe.concurrent('what a plain reading of a build would lose', () => {
     expect(await move(site)).toMatch(/Check these.*\n.*"postcss:all" changes css\/a\.css/);
     for (const text of ['a i', '-webkit-user-select', 'calc(100% -3px)', 'calc(1px + 2)'])
       expect(site.read('css/a.css')).toContain(text);
+  });
+
+  test('Sass that only old compilers took, or found, still builds', async ({ onTestFinished }) => {
+    const files = {
+      'gulpfile.js': gulpfile(`exports.default = () =>
+        src('scss/a.scss').pipe($.sass({ includePaths: require('node-tools').includePaths })).pipe(dest('out'));`),
+      'scss/a.scss':
+        '@import "tools", "Parts/One";\np a:hover > i, a:hovered { top: $top }\n.on { @extend a:hover; }\n',
+      'scss/parts/_one.scss': '@import "two";\n\0',
+      'scss/_two.scss': 'b { top: 0 }',
+      'node_modules/tools/app/sheets/_tools.scss': '$top: 7px;',
+    };
+    const site = project(files, [], onTestFinished);
+    await move(site);
+    expect(site.read('out/a.css').replaceAll(/\s+/g, ' ')).toContain(
+      'b { top: 0; } p a:hover > i, a:hovered, p .on > i { top: 7px; }',
+    );
+  });
+
+  test('a plugin for an old PostCSS runs in that version', async ({ onTestFinished }) => {
+    const files = {
+      'gulpfile.js': gulpfile(
+        "exports.default = () => src('a.css').pipe($.postcss([require('aged')])).pipe(dest('out'));",
+      ),
+      'a.css': 'a { top: 0 }',
+      'node_modules/aged/package.json': { dependencies: { postcss: '^5.0.0' } },
+      'node_modules/aged/index.js':
+        "module.exports = () => Object.assign((root) => root.gone(), { postcssVersion: '8.0.0' });",
+      'node_modules/aged/node_modules/postcss/index.js': `module.exports = ([plugin]) => ({
+        process(css) { plugin({ gone: () => (css += 'b { top: 1px }') }); return { css, messages: [] }; } });`,
+    };
+    const site = project(files, [], onTestFinished);
+    await site.cli(['init']);
+    await site.build();
+    expect(site.read('out/a.css')).toContain('b { top: 1px }');
   });
 
   test('an entry imports what another task makes', async ({ onTestFinished }) => {

@@ -5,6 +5,10 @@ import { scriptTree, walk } from '../../shared/scripts/syntax.js';
 import { parseImport } from '../../shared/styles/imports.js';
 import { Structure } from '../../shared/styles/structure.js';
 
+/** Babel left its helpers as globals, which no page used. */
+const BABEL_HELPER =
+  /^_(?:typeof|extends|classCallCheck|createClass|definePropert(?:y|ies)|inherits|possibleConstructorReturn|assertThisInitialized|[gs]etPrototypeOf|createSuper|callSuper|isNativeReflectConstruct|to(?:ConsumableArray|Primitive|PropertyKey)|slicedToArray|nonIterable\w+|\w*[iI]terableToArray\w*|array(?:With(?:out)?Holes|LikeToArray)|createForOfIteratorHelper|objectSpread|asyncToGenerator|regenerator\w*|this)\d*$/;
+
 /** What it declares, and what it assigns to the window by name. */
 export function globalsIn(text: string): Set<string> {
   const { program } = scriptTree(text);
@@ -14,8 +18,7 @@ export function globalsIn(text: string): Set<string> {
     if (target?.type === 'MemberExpression' && target.object.type === 'Identifier' && target.object.name === 'window')
       names.add(nameOf(target) ?? '');
   });
-  names.delete('');
-  return names;
+  return new Set([...names].filter((name) => name && !BABEL_HELPER.test(name)));
 }
 
 /** All properties that it assigns. A library's window is mostly a parameter, which a minimizer renames. */

@@ -30,6 +30,8 @@ export interface Effect {
   readonly index?: string;
   /** Packages that the config then needs. */
   readonly needs?: readonly string[];
+  /** Packages that it needs only where a module imports them. */
+  readonly needsIfImported?: readonly string[];
   /** Modules that the config then names, with their text. */
   readonly modules?: Readonly<Record<string, string>>;
   /** Why it, or a part of it, is not carried over. The files go on as they are. */

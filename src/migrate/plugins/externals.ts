@@ -13,7 +13,7 @@ export const externals: Row = ([given]) =>
       return {
         on: SCRIPTS,
         keys: { transforms: [{ files: `node_modules/${name}/**/*.{js,mjs,cjs}`, use: `./${file}` }] },
-        needs: [name],
+        needsIfImported: [name],
         modules: { [file]: code },
       };
     });

@@ -68,6 +68,21 @@ function prefixes(args: readonly unknown[]): Effect {
   return { on: SHEETS, keys: { ...keys, postcss: plugins }, modules: { [GRID.file]: GRID.code } };
 }
 
+/** It prefixes and minimizes unless it is told not to. */
+export const pleeease: Row = (args) => {
+  const options = optionsIn(args);
+  const { minifier, autoprefixer: prefixing } = {
+    ...options,
+    ...recordOf(options.fallbacks),
+    ...recordOf(options.optimizers),
+  };
+  return [
+    prefixing === false ? {} : prefixes([prefixing ?? options]),
+    minifier === false ? {} : { on: SHEETS, keys: { minimize: true } },
+    { on: SHEETS, skipped: 'its fallbacks for rem, opacity and filters are no longer added' },
+  ];
+};
+
 export const postcss: Row = (args, project) => {
   const options = optionsIn(args);
   const plugins = args.find(Array.isArray) ?? options.processors ?? options.plugins ?? options.use;

@@ -9,7 +9,7 @@ import { fileInclude, rigger } from './includes.js';
 import { aliases, jsx, newSource } from './generated.js';
 import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
 import { coffeeRails, erb } from './sprockets.js';
-import { autoprefixer, less, postcss, postcssPlugin, sass } from './styles.js';
+import { autoprefixer, less, pleeease, postcss, postcssPlugin, sass } from './styles.js';
 import { around, iife, newExtension, rename, replace, wrap } from './texts.js';
 
 const skipped = (why: string, consumes = false): Effect => ({ skipped: why, consumes });
@@ -51,6 +51,7 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ['stylus', stylus],
   ['autoprefixer autoprefixer-cli', autoprefixer],
   ['postcss postcss-cli', postcss],
+  ['pleeease', pleeease],
   ['rtlcss', asPostcss('rtlcss')],
   ['pxtorem', asPostcss('postcss-pxtorem')],
   ['cssnext', asPostcss('postcss-preset-env')],
@@ -133,7 +134,7 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   [
     `sourcemaps.init sourcemaps.map-sources sourcemaps.identity-map plumber plumber.stop sass-glob sass-bulk-import css-globbing cssimport import-css
     newer changed changed-in-place cached remember progeny dependents sass-inheritance size filesize sizereport bytediff bytediff.start bytediff.stop debug print
-    count duration using filelog notify util.noop noop empty through2 vinyl-buffer buffer streamify wait touch touch-cmd chmod eol line-ending-corrector
+    count filenames duration using filelog notify util.noop noop empty through2 vinyl-buffer buffer streamify wait touch touch-cmd chmod eol line-ending-corrector
     convert-encoding stripbom strip-bom livereload connect.reload browser-sync browser-sync.stream browser-sync.reload rev-delete-original rev-napkin copy`,
     {},
   ],
@@ -145,27 +146,28 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
     'group-css-media-queries combine-mq combine-media-queries merge-media-queries',
     skipped('media queries stay where they were written, which can change which rule wins'),
   ],
+  ['webpcss webp-css webp-css-fixed', skipped('stylesheets name the images as written, not their WebP forms')],
   ['uncss purgecss purifycss', skipped('unused rules are no longer removed')],
   [
     'imagemin image tinypng tinypng-compress svgmin svgo optipng pngmin smushit',
     skipped('images are copied, not optimized'),
   ],
   [
-    'htmlmin minify-html htmlclean html-minifier html-beautify prettify jsonminify',
+    'htmlmin minify-html htmlclean html-minifier html-beautify html-prettify prettify jsonminify',
     skipped('pages and data are not reformatted'),
   ],
   [
     `eslint eslint.format eslint.fail-after-error eslint.fail-on-error eslint-new jshint jshint.reporter jscs jscs.reporter jslint standard xo tslint coffeelint stylelint
-    csslint csslint.reporter csslint.formatter sass-lint sass-lint.format sass-lint.fail-on-error scss-lint scsslint lesshint htmlhint w3cjs bootlint phpcs phplint`,
+    csslint csslint.reporter csslint.formatter sass-lint sass-lint.format sass-lint.fail-on-error scss-lint scsslint lesshint w3c-html-validator htmlhint w3cjs bootlint phpcs phplint`,
     skipped('run linters by themselves, from an npm script'),
   ],
   [
-    `pug jade nunjucks nunjucks-render twig ejs handlebars compile-handlebars hb mustache swig haml markdown panini assemble inject wiredep
+    `pug jade nunjucks nunjucks.compile nunjucks-render twig ejs handlebars compile-handlebars hb mustache swig haml markdown panini assemble inject wiredep
     processhtml html-replace`,
     skipped('rulebundle does not render pages', true),
   ],
   [
-    'iconfont iconfont-css svg-sprite svg-sprites svg-symbols svgstore spritesmith gulp.spritesmith webp responsive image-resize favicons ttf2woff ttf2woff2 fontmin',
+    'iconfont iconfont-css svg-sprite svg-sprites svg-symbols svgstore spritesmith gulp.spritesmith svg2png fonter avif webp responsive image-resize favicons ttf2woff ttf2woff2 fontmin',
     skipped('it makes images or fonts, so keep its last results', true),
   ],
   [

@@ -15,12 +15,14 @@ export async function withImports(project: Project, simulation: Simulation): Pro
   const notes: Note[] = [...simulation.notes];
   const modules = new Map(simulation.modules);
   const extracted = new Set(products.flatMap(({ path: file, parts }) => (file.endsWith('.css') ? parts[0]?.file : [])));
+  const needs = new Set(simulation.needs);
   const revived = new Set<Product>();
   const result: Product[] = [];
   for (const product of products) {
     const sheets: Import[] = [];
     for (const { file: entry, injectsStyles } of product.parts.filter(({ isEntry }) => isEntry)) {
       const { imports } = await chainOf(project, entry, modules.get(entry));
+      for (const { name } of imports) if (simulation.needsIfImported.has(name)) needs.add(name);
       if (injectsStyles)
         sheets.push(...imports.filter(({ name, file }) => SHEET.test(name) && !(file && extracted.has(file))));
       for (const made of [...products, ...temporary]) {
@@ -36,7 +38,7 @@ export async function withImports(project: Project, simulation: Simulation): Pro
     if (sheets.length > 0) modules.set(INJECT_STYLES.file, INJECT_STYLES.code);
     result.push(...(sheets.length > 0 ? injecting(product) : [product]));
   }
-  return { ...simulation, products: [...revived, ...result], notes, modules };
+  return { ...simulation, products: [...revived, ...result], notes, needs, modules };
 }
 
 /** One rule makes a script and a sheet of the chain. A second joins them, with the sheet turned into a script. */

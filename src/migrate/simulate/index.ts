@@ -19,6 +19,7 @@ export interface Simulation {
   readonly temporary: readonly Product[];
   readonly notes: readonly Note[];
   readonly needs: ReadonlySet<string>;
+  readonly needsIfImported: ReadonlySet<string>;
   /** The folders of packages that sources lie in, and that are not there. */
   readonly uninstalled: ReadonlySet<string>;
   readonly modules: ReadonlyMap<string, string>;
@@ -40,6 +41,7 @@ class Round {
   readonly #notes: Note[] = [];
   readonly #deleted = new Set<string>();
   readonly #needs = new Set<string>();
+  readonly #needsIfImported = new Set<string>();
   readonly #uninstalled = new Set<string>();
   readonly #modules = new Map<string, string>();
   readonly #skipped = new Map<
@@ -105,7 +107,8 @@ class Round {
       }
     }
     const witness: Witness = {
-      used: ({ needs = [], modules = {} }) => {
+      used: ({ needs = [], needsIfImported = [], modules = {} }) => {
+        for (const each of needsIfImported) this.#needsIfImported.add(each);
         for (const each of needs) this.#needs.add(each);
         for (const [file, text] of Object.entries(modules)) this.#modules.set(file, text);
       },
@@ -141,6 +144,7 @@ class Round {
       temporary: lasting.length > 0 ? all.filter((product) => !lasting.includes(product)) : [],
       notes: [...this.#notes, ...skipped],
       needs: this.#needs,
+      needsIfImported: this.#needsIfImported,
       uninstalled: this.#uninstalled,
       modules: this.#modules,
     };

@@ -75,8 +75,10 @@ export function choose(findings: readonly Finding[], exact: boolean): Pick<Descr
         : undefined;
     };
     const text = reason();
-    if (text) skip(task, text);
-    else {
+    if (text) {
+      // A task that was kept may be met again on the way of another.
+      if (!kept.some((other) => other.task === task && other.outputs.join() === outputs.join())) skip(task, text);
+    } else {
       kept.push(each);
       for (const file of outputs) writers.set(file, each);
     }

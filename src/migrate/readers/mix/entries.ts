@@ -22,6 +22,10 @@ export function chainOf(mix: Settings, file: string, sources: readonly string[])
     ...(Object.keys(aliases).length > 0 ? [{ plugin: 'aliases', args: [aliases] }] : []),
     { plugin: 'module' },
     { plugin: 'style-loader' },
+    ...mix.argsOf('webpackConfig').flatMap(([config]) => {
+      const { externals } = recordOf(config);
+      return externals ? { plugin: 'externals', args: [externals] } : [];
+    }),
   ];
   if (provided.length === 0 && sources.length === 1) return { sources, steps };
   const globals = provided.flatMap(([name, variables]) =>

@@ -52,7 +52,7 @@ export function notesOn(mix: Settings, { method, args: [first] }: MixCall): Note
     case 'alias':
       return aliases(mix, first);
     case 'webpackConfig': {
-      const { resolve, ...rest } = recordOf(first);
+      const { resolve, externals: _, ...rest } = recordOf(first);
       const lost = Object.keys(rest).filter((key) => !HARMLESS_WEBPACK.test(key));
       return [
         ...aliases(mix, recordOf(resolve).alias),

@@ -65,6 +65,7 @@ export function provideHelpers(box: Box): void {
   box.provide(['deepmerge', 'webpack-merge'], () =>
     Object.assign((...objects: unknown[]) => merged(...objects), { merge: merged, all: merged, smart: merged }),
   );
+  box.provide('files-exist', () => (files: unknown) => files);
   box.provide('semver', () => semver());
   box.provide('slash', () => (file: string) => file.replaceAll('\\', '/'));
   box.provide('minimatch', () => picomatch().isMatch.bind(undefined));
