@@ -176,7 +176,7 @@ export class Flattener {
     const file = resolveSheet(reader, this.settings.aliases, sheet.folders(offset), url);
     if (!file) {
       const place = sheet.locate(offset);
-      const isMissing = isRelativeUrl(url) && !this.urls.startsAtOutput(url);
+      const isMissing = isRelativeUrl(url) && !(/\.css(?:$|[?#])/i.test(url) && this.urls.startsAtOutput(url));
       if (isMissing) {
         reader.warn({
           message: `No .css file was found at "${url}", so its @import moved to the top as written, which can change the order.`,

@@ -1,6 +1,6 @@
 // Lets esbuild join an import chain. Every file that it reads and every path that it tries goes through the reader.
 import path from 'node:path';
-import type { Message, Metafile, Plugin } from 'esbuild';
+import type { BuildResult, Message, Metafile, Plugin } from 'esbuild';
 import { type Diagnostic, locateLine } from '../../base/diagnostics.js';
 import type { EsbuildService } from '../../base/esbuild-service.js';
 import { codec } from '../../base/libraries.js';
@@ -98,53 +98,61 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
     resolveDir: base,
   };
 
-  const result = await checked(
-    esbuild.build({
-      ...(hasOtherExports ? { stdin: wrapper } : { entryPoints: ['entry'] }),
-      absWorkingDir: base,
-      outfile: path.join(base, 'rulebundle-combined.js'),
-      write: false,
-      bundle: true,
-      format: 'iife',
-      target: [esbuildTarget(request.target ?? 'esnext'), ...enginesOf(host)],
-      // No browser has decorators yet.
-      supported: {
-        decorators: false,
-        'inline-script': false,
-        ...(request.lowersTemplates && { 'template-literal': false }),
-      },
-      tsconfigRaw: { compilerOptions: request.compilerOptions },
-      resolveExtensions: extensions,
-      define: { ...request.constants, ...nodeEnv(request), ...hostDefines(host), ...request.define },
-      drop: request.drop,
-      legalComments: 'inline',
-      // ASCII means the same on a page of any encoding.
-      charset: 'ascii',
-      sourcemap: request.sourcemap && 'external',
-      sourcesContent: false,
-      metafile: true,
-      logLevel: 'silent',
-      logOverride: { 'direct-eval': 'silent' },
-      plugins: [plugin],
-    }),
-    translate,
-  );
+  const combine = (ofHost: Record<string, string>): Promise<BuildResult> =>
+    checked(
+      esbuild.build({
+        ...(hasOtherExports ? { stdin: wrapper } : { entryPoints: ['entry'] }),
+        absWorkingDir: base,
+        outfile: path.join(base, 'rulebundle-combined.js'),
+        write: false,
+        bundle: true,
+        format: 'iife',
+        target: [esbuildTarget(request.target ?? 'esnext'), ...enginesOf(host)],
+        // No browser has decorators yet.
+        supported: {
+          decorators: false,
+          'inline-script': false,
+          ...(request.lowersTemplates && { 'template-literal': false }),
+        },
+        tsconfigRaw: { compilerOptions: request.compilerOptions },
+        resolveExtensions: extensions,
+        define: { ...request.constants, ...nodeEnv(request), ...ofHost, ...request.define },
+        drop: request.drop,
+        legalComments: 'inline',
+        // ASCII means the same on a page of any encoding.
+        charset: 'ascii',
+        sourcemap: request.sourcemap && 'external',
+        sourcesContent: false,
+        metafile: true,
+        logLevel: 'silent',
+        logOverride: { 'direct-eval': 'silent' },
+        plugins: [plugin],
+      }),
+      translate,
+    );
+  const simple = hostDefines(host);
+  const first = await combine(simple);
+  const named = hostDefines(host, textOf(first, '.js'));
+  const result = Object.keys(named).length > Object.keys(simple).length ? await combine(named) : first;
   for (const warning of result.warnings.map(translate))
     if (warning.file && !inPackage(reader.name(warning.file))) reader.warn(warning);
 
-  const { outputFiles = [], metafile = { inputs: {}, outputs: {} } } = result;
-  const text = (extension: string): string | undefined =>
-    outputFiles.find((file) => file.path.endsWith(extension))?.text;
-  warnOfDefines(reader, entry, text('.js') ?? '', host, request.define ?? {});
+  const { metafile = { inputs: {}, outputs: {} } } = result;
+  const code = textOf(result, '.js') ?? '';
+  warnOfDefines(reader, entry, code, host, request.define ?? {});
   const outside = Object.keys(metafile.inputs).filter((key) => key.startsWith('../'));
   const names = outside.map((key) => [key, reader.name(path.resolve(base, key))] as const);
-  const map = text('.map');
+  const map = textOf(result, '.map');
   return {
-    ...printed(text('.js') ?? ''),
+    ...printed(code),
     renamed: new Map(names.filter(([key, name]) => key !== name)),
     map: map === undefined ? undefined : toPieceMap(reader, loader, JSON.parse(map)),
     inputs: inRunOrder(base, entry, metafile),
   };
+}
+
+function textOf({ outputFiles }: BuildResult, extension: string): string | undefined {
+  return outputFiles?.find((file) => file.path.endsWith(extension))?.text;
 }
 
 function nodeEnv({ define = {}, production }: BundleRequest): Record<string, string> {

@@ -8,8 +8,19 @@ function isUsable(value: string): boolean {
   return /^[\w$]+(?:\.[\w$]+)*$/.test(value) || parseRecord(`{"value":${value}}`) !== undefined;
 }
 
-export function hostDefines({ define = {} }: HostModules): Record<string, string> {
-  return Object.fromEntries(Object.entries(define).filter(([, value]) => isUsable(value)));
+/**
+ * esbuild makes a module of an object or array, and has each file of a chain call it, used or not.
+ * So those count only where `code`, the chain as combined without them, may name them.
+ */
+export function hostDefines({ define = {} }: HostModules, code = ''): Record<string, string> {
+  const mayBeNamed = (name: string): boolean =>
+    name
+      .replace('import.meta', 'import_meta')
+      .split('.')
+      .every((part) => code.includes(part));
+  return Object.fromEntries(
+    Object.entries(define).filter(([name, value]) => isUsable(value) && (!/^\s*[[{]/.test(value) || mayBeNamed(name))),
+  );
 }
 
 /** `code` is the combined chain. */
