@@ -38,6 +38,9 @@ await build({
   outdir: 'dist',
 });
 
+// The path of the esbuild plugin's entry points.
+fs.writeFileSync('dist/slot', '');
+
 // What the page of `explain --html` holds inline.
 await build({
   entryPoints: ['src/cli/explain/page/main.ts', 'src/cli/explain/page/style.css'],

@@ -19,7 +19,7 @@ export function print(text: string): void {
 }
 
 export function shortPath(file: string): string {
-  return printable(relativePosix(process.cwd(), file));
+  return printable(relativePosix(process.cwd(), file)).replaceAll('\n', '?');
 }
 
 export function formatTime(milliseconds: number): string {

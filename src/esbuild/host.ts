@@ -49,7 +49,8 @@ export function hostOf({ initialOptions, esbuild }: PluginBuild): Host {
   return {
     root,
     outDir,
-    minify,
+    tsconfig: options.tsconfig && path.resolve(root, options.tsconfig),
+    minify: minify ?? (options.minifyWhitespace && options.minifyIdentifiers),
     sourcemap:
       sourcemap === 'external'
         ? 'hidden'
@@ -62,10 +63,10 @@ export function hostOf({ initialOptions, esbuild }: PluginBuild): Host {
       define: options.define,
       target: toArray(options.target ?? []).flatMap((each) => each.split(',')),
       external: [
-        ...(options.external ?? []).map(
-          (name) => new RegExp(`^${name.replaceAll(/[^\w*]/g, '\\$&').replace('*', '.*')}(?:/|$)`),
-        ),
-        ...(options.packages === 'external' ? [/^[^./#]/] : []),
+        ...(options.external ?? [])
+          .map((name) => (/^\.\.?\//.test(name) ? path.resolve(root, name) : name))
+          .map((name) => new RegExp(`^${name.replaceAll(/[^\w*]/g, '\\$&').replace('*', '.*')}(?:/|$)`)),
+        ...(options.packages === 'external' ? [/^(?![./#]|\w:\\)/] : []),
       ],
     },
     esbuild,

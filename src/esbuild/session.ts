@@ -1,5 +1,13 @@
 // One way for `build()` and `context()`, since a plugin is not told which of them it is in.
-import type { BuildResult, OnEndResult, OnLoadResult, OnResolveResult, OnStartResult, PluginBuild } from 'esbuild';
+import type {
+  BuildOptions,
+  BuildResult,
+  OnEndResult,
+  OnLoadResult,
+  OnResolveResult,
+  OnStartResult,
+  PluginBuild,
+} from 'esbuild';
 import { relativePosix } from '../shared/base/paths.js';
 import { Bundler } from '../shared/bundler.js';
 import { keyOf } from '../shared/cache/key.js';
@@ -20,6 +28,11 @@ import { Slots } from './slots.js';
 import { watchList } from './watch-list.js';
 
 const GUARD_MS = 1000;
+const UNSEEN = {
+  message:
+    'rulebundle has no entry point in this build, since the options are frozen or an earlier plugin takes every path. The bundles are made, but watch() and serve() do not see them.',
+  remedy: 'Pass a copy of the options, and list rulebundle() ahead of such a plugin.',
+};
 
 export async function setUp(plugin: PluginBuild, options: Options, id: number): Promise<void> {
   const host = hostOf(plugin);
@@ -34,23 +47,35 @@ export async function setUp(plugin: PluginBuild, options: Options, id: number): 
     keyOf([{ ...each, esbuild: 0, entryPoints: 0, outputs: 0 }, entriesOf(plugin.initialOptions)], '\0');
   const key = keyFor(host);
 
-  changeWhenRead(plugin.initialOptions, id, (final) => {
-    // A later plugin may have changed a setting.
-    const last = hostOf(plugin);
-    if (keyFor(last) !== key) session.replace(new Bundler(options, last));
-    session.mode = rewritesOutputs(final) ? 'apart' : final.write === false ? 'memory' : 'disk';
-    return slots.optionsFor(final, last.outDir);
-  });
+  session.mode = modeOf(plugin.initialOptions);
+  if (Object.isExtensible(plugin.initialOptions))
+    changeWhenRead(plugin.initialOptions, id, (final) => {
+      // A later plugin may have changed a setting.
+      const last = hostOf(plugin);
+      if (keyFor(last) !== key) session.replace(new Bundler(options, last));
+      session.mode = modeOf(final);
+      return slots.optionsFor(final, last.outDir);
+    });
   plugin.onStart(() => session.start());
   plugin.onResolve({ filter: new RegExp(`^\\${slots.prefix}`) }, ({ path }) => session.resolve(path));
-  plugin.onLoad({ filter: /./, namespace: slots.namespace }, ({ path }) => session.load(`./${path}`));
+  for (const which of [
+    { filter: /./, namespace: slots.namespace },
+    { filter: new RegExp(`${slots.prefix.slice(2)}\\w+$`) },
+  ])
+    plugin.onLoad(which, (args) => session.load(slots.nameOf(args)));
   plugin.onEnd((result) => session.end(result, host.root ?? '.'));
   plugin.onDispose(() => session.dispose());
 }
 
+/** Whether esbuild writes, or only lists its files, or a tool changes the listed ones so that ours must stay apart. */
+type Mode = 'disk' | 'memory' | 'apart';
+
+function modeOf(options: BuildOptions): Mode {
+  return rewritesOutputs(options) ? 'apart' : options.write === false ? 'memory' : 'disk';
+}
+
 class Session {
-  /** Whether esbuild writes, or only lists its files, or a tool changes the listed ones so that ours must stay apart. */
-  mode: 'disk' | 'memory' | 'apart' = 'disk';
+  mode: Mode = 'disk';
   /** A build that may stand for the next one, if nothing has changed since. */
   #ready: Build | undefined;
   #good: Build | undefined;
@@ -83,6 +108,7 @@ class Session {
 
   async start(): Promise<OnStartResult> {
     this.#isIdle = this.#hasWatchList = false;
+    this.slots.filled.clear();
     const made = this.#ready?.snapshot.isCurrent() ? this.#ready : await this.bundler.build();
     // The first build may be the only one, and must not write if its types are wrong. A watcher then runs again, and does.
     const build = (this.build = this.#isFirst ? await withTypes(made) : made);
@@ -100,25 +126,28 @@ class Session {
   }
 
   resolve(name: string): OnResolveResult {
-    const { build, slots } = this;
-    const slot = { path: name.slice(2), namespace: slots.namespace, sideEffects: false };
-    if (this.#hasWatchList) return slot;
-    this.#hasWatchList = true;
-    // Errors here stop esbuild from writing, but also make it delete its earlier outputs. Once there are any, they come at the end.
-    const errors = this.#good ? [] : toMessages(build.errors);
-    return {
-      ...slot,
-      errors,
-      ...watchList([build.snapshot, ...(this.#checked ? [this.#checked.snapshot] : [])], this.#trigger),
-    };
+    return { ...this.slots.resolve(name), ...this.#news() };
   }
 
   load(name: string): OnLoadResult {
-    const file = this.slots.paths.get(name);
-    if (file) return { contents: this.#contents.get(file) ?? '', loader: 'copy' };
-    return this.slots.isInjected
-      ? { contents: '', loader: 'js' }
-      : { contents: this.#good?.files.map(hashOf).join() ?? '', loader: 'copy' };
+    const { slots } = this;
+    const file = slots.paths.get(name);
+    slots.filled.add(name);
+    if (!file && slots.isInjected) return { contents: '', loader: 'js', ...this.#news() };
+    const contents = file ? this.#contents.get(file) : this.#good?.files.map(hashOf).join();
+    return { contents: contents ?? '', loader: 'copy', ...this.#news() };
+  }
+
+  /** What esbuild must hear once in each run, from whichever of our callbacks comes first. */
+  #news(): Pick<OnLoadResult, 'errors' | 'watchFiles' | 'watchDirs'> {
+    const { build } = this;
+    if (this.#hasWatchList) return {};
+    this.#hasWatchList = true;
+    return {
+      // Errors here stop esbuild from writing, but also make it delete its earlier outputs. Once there are any, they come at the end.
+      errors: this.#good ? [] : toMessages(build.errors),
+      ...watchList([build.snapshot, ...(this.#checked ? [this.#checked.snapshot] : [])], this.#trigger),
+    };
   }
 
   async end(result: BuildResult, root: string): Promise<OnEndResult> {
@@ -130,7 +159,7 @@ class Session {
     if (good && wasWritten) addToResult(mode === 'apart' ? { ...result, outputFiles: undefined } : result, good, root);
     this.#afterWrites?.();
     this.#afterWrites = undefined;
-    const written = new Set(wasWritten && mode === 'disk' ? slots.paths.values() : []);
+    const written = new Set(wasWritten && mode === 'disk' ? slots.written : []);
     const writeErrors =
       (good && mode !== 'memory' && bundler.publisher?.write(good, (file) => written.has(file.path))) || [];
     const check = good && (await this.#typeCheckOf(build));
@@ -142,11 +171,16 @@ class Session {
       errors: check.errors,
       warnings: check.warnings.filter((each) => !build.warnings.includes(each)),
     };
+    const unseen = this.#isFirst && wasWritten && !this.#hasWatchList ? [UNSEEN] : [];
     this.#isFirst = false;
     this.#isIdle = true;
     return {
-      errors: toMessages([...(good ? build.errors : []), ...writeErrors, ...(ofCheck?.errors ?? [])]),
-      warnings: toMessages([...(ofCheck?.warnings ?? []), ...replacements(bundler)]),
+      errors: toMessages([
+        ...(good || !this.#hasWatchList ? build.errors : []),
+        ...writeErrors,
+        ...(ofCheck?.errors ?? []),
+      ]),
+      warnings: toMessages([...unseen, ...(ofCheck?.warnings ?? []), ...replacements(bundler)]),
     };
   }
 

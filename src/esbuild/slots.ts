@@ -2,10 +2,14 @@
 // file of the first build gets an entry point, a slot, through which its current content is copied.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { BuildOptions, BuildResult } from 'esbuild';
+import { fileURLToPath } from 'node:url';
+import type { BuildOptions, BuildResult, OnLoadArgs, OnResolveResult } from 'esbuild';
 import { isString } from '../shared/base/guards.js';
 import { digest } from '../shared/base/hash.js';
 import { entriesOf, hasPlainEntryNames, workingFolder } from './host.js';
+
+/** An empty file. It is the path of every slot, for plugins that read whatever path they are given. */
+const EMPTY = fileURLToPath(new URL('slot', import.meta.url));
 
 export class Slots {
   /** A slot's name is a relative path with no extension, so that no plugin takes it for a package, a script or a sheet. */
@@ -14,6 +18,8 @@ export class Slots {
   readonly paths = new Map<string, string>();
   /** Whether there is only an empty module in `inject`, which carries the watch list, because no entry point can be added. */
   isInjected = false;
+  /** The slots that we have filled in this run. An earlier plugin may answer for the others. */
+  readonly filled = new Set<string>();
   #hasMetafile = true;
   #root = '.';
 
@@ -23,6 +29,20 @@ export class Slots {
     private readonly names: readonly string[],
   ) {
     this.prefix = `./${namespace}-slot-`;
+  }
+
+  resolve(name: string): OnResolveResult {
+    return { path: EMPTY, suffix: `?${name}`, namespace: this.namespace, sideEffects: false };
+  }
+
+  /** Also of a slot that an earlier plugin has resolved to a path of its own. */
+  nameOf({ path: file, suffix }: OnLoadArgs): string {
+    return suffix ? suffix.slice(1) : `./${path.basename(file)}`;
+  }
+
+  /** The files that esbuild has written with our content. */
+  get written(): string[] {
+    return [...this.filled].flatMap((name) => this.paths.get(name) ?? []);
   }
 
   /** The options that add the slots. Where files cannot get one, a stand-in carries the watch list and fires live reload. */
@@ -64,6 +84,8 @@ export class Slots {
     const { metafile, outputFiles } = result;
     const isOurs = (name: string): boolean => name.includes(this.prefix.slice(2));
     const files = new Set(this.paths.values());
+    for (const [name, file] of this.paths)
+      if (!this.filled.has(name)) for (const ending of ['.js', '.js.map', '.css', '.css.map']) files.add(file + ending);
     for (const [name, output] of Object.entries(metafile?.outputs ?? {})) {
       if (
         Object.keys(output.inputs).every(isOurs) &&
@@ -75,7 +97,7 @@ export class Slots {
     }
     for (const [name, input] of Object.entries(metafile?.inputs ?? {})) {
       if (isOurs(name)) delete metafile?.inputs[name];
-      else input.imports = input.imports.filter((each) => !isOurs(each.path));
+      else input.imports = input.imports.filter((each) => !isOurs(each.path) && each.path !== EMPTY);
     }
     if (!this.#hasMetafile) result.metafile = undefined;
     if (outputFiles) result.outputFiles = outputFiles.filter((file) => !files.has(file.path));

@@ -37,8 +37,12 @@ export function buildPlugin(options: Options, wishes: Wishes): { plugins: Plugin
     applyToEnvironment: (environment) =>
       environment.config.consumer === 'client' || isAstroPageBuild(environment.getTopLevelConfig()),
 
-    config(given) {
-      wishes.target = given.environments?.client?.build?.target ?? given.build?.target;
+    config: {
+      // Other plugins may set it too.
+      order: 'post',
+      handler(given) {
+        wishes.target = given.environments?.client?.build?.target ?? given.build?.target;
+      },
     },
 
     configResolved(config) {

@@ -103,3 +103,66 @@ test('the browser field turns files off and swaps them, in the project and in pa
   await site.build();
   expect(evaluate(site.read('out/bundle.js')).get('seen[1]')).toBe('node');
 });
+
+test('defines may be objects or in single quotes, and a later plugin may set the target', async () => {
+  const site = project({
+    'm.js': 'export const seen = [ABOUT.v, import.meta.env.WORD, self.a?.b ?? 1]',
+    'plain.ts': 'var plain = ABOUT.v',
+    ...config({ js_in: ['m.js'], ts_in: ['plain.ts'] }),
+  });
+  const options = viteOptions(site, { define: { ABOUT: { v: 2 }, 'import.meta.env.WORD': "'x'" } });
+  options.plugins.push({ name: 'later', config: () => ({ build: { target: 'chrome64' } }) });
+  await (await import('vite')).build(options);
+  expect(evaluate(site.read('dist/out/bundle.js')).get('[seen, plain]')).toEqual([[2, 'x', 1], 2]);
+  expect(site.read('dist/out/bundle.js')).not.toContain('?.');
+});
+
+test("esbuild's tsconfig counts, with the browser field, and an external file is named", async () => {
+  const site = project({
+    'package.json': { browser: { './s/node.js': './s/web.js' } },
+    'web.json': { compilerOptions: { paths: { '@/*': ['./s/*'] } } },
+    'm.js': 'import "./s/out.js"; export { where } from "@/node"',
+    's/node.js': 'export const where = "node"',
+    's/web.js': 'export const where = "web"',
+    's/out.js': '',
+    ...config({ js_in: ['m.js'] }),
+  });
+  const given = { tsconfig: 'web.json', bundle: true, external: [site.at('s/out.js')] };
+  const { warnings } = await esbuild.build(esbuildOptions(site, given));
+  expect(evaluate(site.read('dist/out/bundle.js')).get('where')).toBe('web');
+  expect(warnings).toMatchObject([{ text: expect.stringContaining('"external"') }]);
+});
+
+test('a referenced project keeps its paths, and answers for its own types', async () => {
+  const site = project(
+    {
+      'tsconfig.json': { files: [], references: [{ path: 'web' }, { path: 'lib' }] },
+      'web/tsconfig.json': { compilerOptions: { strict: true }, references: [{ path: '../lib' }] },
+      'lib/tsconfig.json': { compilerOptions: { strict: false, composite: true, paths: { '~/*': ['./*'] } } },
+      'lib/a.ts': 'import { b } from "~/b"; export function a(x): number { return x + b }',
+      'lib/b.ts': 'export const b = 1',
+      'web/m.ts': 'import { a } from "../lib/a"; export const sum = a(1)',
+      ...config({ ts_in: ['web/m.ts'] }, { typecheck: true }),
+    },
+    ['typescript'],
+  );
+  await site.build();
+  expect(evaluate(site.read('out/bundle.js')).get('sum')).toBe(2);
+  site.write({ 'web/m.ts': 'import { a } from "../lib/a"; export const sum: string = a(1)' });
+  await expect(site.build()).rejects.toThrow('TS2322');
+});
+
+test('a new file that an import pattern matches rebuilds', async () => {
+  const site = project({
+    'm.js': 'export const page = (name) => require(`./pages/${name}.js`)',
+    'pages/a.js': 'import "./a.css"',
+    'pages/a.css': 'a{top:0}',
+    ...config({ js_in: ['m.js'] }),
+  });
+  await site.cli(['run']);
+  site.write({ 'pages/deep/b.js': 'module.exports = 2' });
+  await site.cli(['run']);
+  expect(evaluate(site.read('out/bundle.js')).get('page("deep/b")')).toBe(2);
+  expect(site.json('out/bundle.js.json').dependencies).toEqual(['pages/a.css', 'pages/a.js', 'pages/deep/b.js']);
+  expect(site.read('out/bundle.css')).toContain('top');
+});

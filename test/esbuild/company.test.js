@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { join } from 'node:path';
 import * as esbuild from 'esbuild';
 import { rulebundle, sassPlugin } from 'rulebundle/esbuild';
 import { expect, onTestFinished, test } from 'vitest';
@@ -65,4 +66,44 @@ test('two configs can be built at once', async () => {
   const other = rulebundle({ config: { watch: [{ paths: ['main.js'], out: 'more' }] } });
   await esbuild.build(esbuildOptions(site, { plugins: [other] }));
   expect([site.read('dist/more/bundle.js'), site.has('dist/assets/bundle.js')]).toEqual(['own()\n', true]);
+});
+
+test.each([
+  [
+    'reads every path',
+    (build) => build.onLoad({ filter: /.*/ }, ({ path }) => ({ contents: fs.readFileSync(path) })),
+    0,
+  ],
+  [
+    'joins every path',
+    (build) => build.onResolve({ filter: /.*/ }, ({ path, resolveDir }) => ({ path: join(resolveDir, path) })),
+    0,
+  ],
+  [
+    'answers for every path',
+    (build) => {
+      build.onResolve({ filter: /.*/ }, ({ path }) => ({ path, namespace: 'all' }));
+      build.onLoad({ filter: /.*/, namespace: 'all' }, () => ({ contents: 'own()' }));
+    },
+    1,
+  ],
+])('an earlier plugin that %s costs no bundle', async (_, setup, count) => {
+  const site = project(FILES);
+  const options = (outdir) => esbuildOptions(site, { outdir, entryPoints: ['./main.js'] });
+  await esbuild.build(options('alone'));
+  const { warnings } = await esbuild.build({ ...options('dist'), plugins: [plugin(setup), rulebundle()] });
+  expect([site.contents('dist'), warnings.length]).toEqual([site.contents('alone'), count]);
+  site.write({ 'src/a.js': '(' });
+  await expect(esbuild.build({ ...options('dist'), plugins: [plugin(setup), rulebundle()] })).rejects.toThrow(
+    'src/a.js',
+  );
+});
+
+test('frozen options build, with a warning', async () => {
+  const site = project(FILES);
+  const { warnings } = await esbuild.build(Object.freeze(esbuildOptions(site)));
+  expect([site.has('dist/assets/bundle.js'), warnings]).toMatchObject([
+    true,
+    [{ text: expect.stringContaining('frozen') }],
+  ]);
 });

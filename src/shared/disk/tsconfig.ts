@@ -78,6 +78,18 @@ export function projectOf(
   return undefined;
 }
 
+/** Tells which of a tsconfig and those that it refers to a file belongs to. */
+export function projectFinder(reader: Reader, start: Tsconfig | undefined): (file: string) => Tsconfig | undefined {
+  if (!start?.config.references?.length) return () => start;
+  const known = new Map<string, Tsconfig>();
+  const read = (file: string): Tsconfig => {
+    const tsconfig = known.get(file) ?? readTsconfig(reader, file);
+    known.set(file, tsconfig);
+    return tsconfig;
+  };
+  return (file) => projectOf(reader, start, file, read) ?? start;
+}
+
 function readJsonc(reader: Reader, file: string): string {
   const text = decode(reader, file);
   const errors: ParseError[] = [];

@@ -1,21 +1,22 @@
 // Lets esbuild join an import chain. Every file that it reads and every path that it tries goes through the reader.
 import path from 'node:path';
-import type { BuildResult, Message, Metafile, Plugin } from 'esbuild';
+import type { BuildResult, Message, Plugin } from 'esbuild';
 import { type Diagnostic, locateLine } from '../../base/diagnostics.js';
 import type { EsbuildService } from '../../base/esbuild-service.js';
 import { codec } from '../../base/libraries.js';
-import { decodePath, inPackage } from '../../base/paths.js';
+import { decodePath, inPackage, relativePosix } from '../../base/paths.js';
 import { type Mapped, type PieceMap, throughSources } from '../../text/draft.js';
 import { rewriterOf } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
-import type { Tsconfig } from '../../disk/tsconfig.js';
+import { projectFinder, type Tsconfig } from '../../disk/tsconfig.js';
 import { checked, fromEsbuild, type Locator } from '../esbuild-messages.js';
 import { esbuildTarget } from '../target.js';
 import { type Printed, printed } from '../typescript/mend.js';
 import type { HostModules } from '../../config/options.js';
 import { type Alias, applyAlias } from '../../disk/packages.js';
-import { enginesOf, globalFor, hostDefines, warnOfDefines } from './host.js';
+import { definesFor, enginesOf, globalFor, warnOfDefines } from './host.js';
 import { exposeExports } from './globals.js';
+import { inRunOrder, type Inputs } from './inputs.js';
 import { type ModuleLoader, originalColumn } from './loader.js';
 import { browserFormOf, EXTENSIONS, resolveImport } from './resolve.js';
 
@@ -39,8 +40,7 @@ export interface BundleRequest {
 export interface Bundled extends Mapped, Printed {
   /** The workspace names of the files that esbuild calls something else. */
   readonly renamed: ReadonlyMap<string, string>;
-  /** By absolute path, in the order in which the files run. */
-  readonly inputs: ReadonlyMap<string, Metafile['inputs'][string]>;
+  readonly inputs: Inputs;
 }
 
 const NO_META = 'A classic script has no import.meta, so import.meta.env and import.meta.url are undefined here.';
@@ -52,6 +52,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
   const { entry, loader, tsconfig, aliases, hostModules: host } = request;
   const { base } = reader.workspace;
   const extensions = [...new Set([...EXTENSIONS, ...(rewriterOf(reader)?.extensions ?? [])])];
+  const projectFor = projectFinder(reader, tsconfig);
   const plugin: Plugin = {
     name: 'rulebundle',
     setup(build) {
@@ -61,8 +62,20 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
         if (name) return { path: name, namespace: GLOBAL };
         const alias = pluginData === ALIASED ? undefined : applyAlias(aliases, written);
         if (alias !== undefined) return build.resolve(alias, { importer, kind, resolveDir, pluginData: ALIASED });
-        const file = resolveImport(reader, tsconfig, written, importer, extensions);
-        return file === undefined || browserFormOf(reader, file) !== undefined ? undefined : { path: file };
+        const file = resolveImport(reader, projectFor(importer), written, importer, extensions);
+        if (file === undefined) return undefined;
+        // A host can name a file as external too.
+        const ofFile = file === written ? undefined : globalFor(reader, host, file, importer);
+        if (ofFile) return { path: ofFile, namespace: GLOBAL };
+        if (browserFormOf(reader, file) === undefined) return { path: file };
+        // esbuild applies the browser field, but knows nothing of the tsconfig's paths.
+        if (written.startsWith('.') || pluginData === ALIASED) return undefined;
+        return build.resolve(`./${relativePosix(resolveDir, file)}`, {
+          importer,
+          kind,
+          resolveDir,
+          pluginData: ALIASED,
+        });
       });
       build.onLoad({ filter: /./, namespace: GLOBAL }, ({ path: name }) => ({
         contents: `module.exports = window${name
@@ -130,9 +143,9 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
       }),
       translate,
     );
-  const simple = hostDefines(host);
+  const simple = definesFor('', host);
   const first = await combine(simple);
-  const named = hostDefines(host, textOf(first, '.js'));
+  const named = definesFor(textOf(first, '.js') ?? '', host);
   const result = Object.keys(named).length > Object.keys(simple).length ? await combine(named) : first;
   for (const warning of result.warnings.map(translate))
     if (warning.file && !inPackage(reader.name(warning.file))) reader.warn(warning);
@@ -147,7 +160,7 @@ export async function bundleChain(reader: Reader, esbuild: EsbuildService, reque
     ...printed(code),
     renamed: new Map(names.filter(([key, name]) => key !== name)),
     map: map === undefined ? undefined : toPieceMap(reader, loader, JSON.parse(map)),
-    inputs: inRunOrder(base, entry, metafile),
+    inputs: inRunOrder(reader, entry, metafile),
   };
 }
 
@@ -166,21 +179,6 @@ function remedyFor(text: string): string | undefined {
   if (text.includes('import.meta')) return 'Give the value with "define", such as { "import.meta.env.DEV": "false" }.';
   if (text.startsWith('Top-level await')) return 'Move the await into an async function: a classic script cannot wait.';
   return undefined;
-}
-
-function inRunOrder(base: string, entry: string, { inputs }: Metafile): Bundled['inputs'] {
-  const byFile = new Map(Object.entries(inputs).map(([key, input]) => [path.resolve(base, key), input]));
-  const ordered = new Map<string, Metafile['inputs'][string]>();
-  const visit = (file: string): void => {
-    const input = byFile.get(file);
-    if (!input) return;
-    byFile.delete(file);
-    for (const each of input.imports)
-      if (!each.external && !/^(?:\(disabled\)|global):/.test(each.path)) visit(path.resolve(base, each.path));
-    ordered.set(file, input);
-  };
-  visit(entry);
-  return ordered;
 }
 
 function toPieceMap(

@@ -1,26 +1,43 @@
 // Makes a host's settings count for an import chain, or says that one cannot.
 import { isCallable, isString, parseRecord } from '../../base/guards.js';
+import { acorn } from '../../base/libraries.js';
 import type { HostModules } from '../../config/options.js';
 import type { Reader } from '../../disk/reader.js';
 
 /** esbuild takes JSON and names. Vite takes any expression. */
-function isUsable(value: string): boolean {
-  return /^[\w$]+(?:\.[\w$]+)*$/.test(value) || parseRecord(`{"value":${value}}`) !== undefined;
+function usableForm(value: string): string | undefined {
+  if (/^[\w$]+(?:\.[\w$]+)*$/.test(value) || parseRecord(`{"value":${value}}`)) return value;
+  try {
+    const node = acorn().parseExpressionAt(value, 0, { ecmaVersion: 'latest' });
+    const isText = node.type === 'Literal' && isString(node.value) && node.end === value.trimEnd().length;
+    return isText ? JSON.stringify(node.value) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a chain, as combined, may hold a name such as `import.meta.env`. */
+function mayName(code: string, name: string): boolean {
+  const parts = name.replace('import.meta', 'import_meta').split('.');
+  return parts.every((part) => code.includes(part));
+}
+
+export function hostDefines({ define = {} }: HostModules): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(define).flatMap(([name, value]) => {
+      const usable = usableForm(value);
+      return usable === undefined ? [] : [[name, usable]];
+    }),
+  );
 }
 
 /**
  * esbuild makes a module of an object or array, and has each file of a chain call it, used or not.
  * So those count only where `code`, the chain as combined without them, may name them.
  */
-export function hostDefines({ define = {} }: HostModules, code = ''): Record<string, string> {
-  const mayBeNamed = (name: string): boolean =>
-    name
-      .replace('import.meta', 'import_meta')
-      .split('.')
-      .every((part) => code.includes(part));
-  return Object.fromEntries(
-    Object.entries(define).filter(([name, value]) => isUsable(value) && (!/^\s*[[{]/.test(value) || mayBeNamed(name))),
-  );
+export function definesFor(code: string, host: HostModules): Record<string, string> {
+  const all = Object.entries(hostDefines(host));
+  return Object.fromEntries(all.filter(([name, value]) => !/^\s*[[{]/.test(value) || mayName(code, name)));
 }
 
 /** `code` is the combined chain. */
@@ -32,7 +49,7 @@ export function warnOfDefines(
   own: object,
 ): void {
   const lost = Object.entries(define).flatMap(([name, value]) =>
-    !isUsable(value) && !(name in own) && code.includes(name) ? name : [],
+    !(name in own) && mayName(code, name.replace(/^import\.meta\./, '')) && usableForm(value) === undefined ? name : [],
   );
   if (lost.length === 0) return;
   reader.warn({
@@ -74,7 +91,7 @@ export function globalFor(
         : undefined;
   if (name) return name;
   reader.warn({
-    message: `The host has "${specifier}" as "external", but a classic script cannot import it, so it was bundled.`,
+    message: `The host has "${specifier}" as "external", but a classic script cannot import it, so the bundle must hold it.`,
     remedy: "Use the page's global in place of the import. Under Vite, you can name that global in output.globals.",
   });
   return undefined;

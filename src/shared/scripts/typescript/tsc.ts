@@ -8,6 +8,7 @@ import { inPackage, isInside } from '../../base/paths.js';
 import { freshStat } from '../../disk/disk.js';
 import { findPackage, readPackageJson } from '../../disk/packages.js';
 import type { Reader } from '../../disk/reader.js';
+import { projectFinder } from '../../disk/tsconfig.js';
 import { checkConfig } from './check-config.js';
 import { mirrorProject, withLine } from './removed.js';
 import type { TypeScriptSettings } from './settings.js';
@@ -39,6 +40,7 @@ export async function runTsc(
   const temporary = fs.mkdtempSync(path.join(os.tmpdir(), 'rulebundle-tsc-'));
   const configFile = path.join(temporary, 'tsconfig.json');
   const declarationDir = declare ? path.join(temporary, 'out') : undefined;
+  const projectFor = projectFinder(reader, settings.tsconfig);
   const started = Date.now();
   try {
     const refused = new Set<string>();
@@ -49,10 +51,12 @@ export async function runTsc(
         1,
       );
       fs.writeFileSync(configFile, text);
-      const { errors: found, files } = parseOutput(
+      const { errors: all, files } = parseOutput(
         base,
         await execute(path.join(folder, 'bin/tsc'), configFile, base, signal),
       );
+      // As in tsc, a project that this one refers to answers for its own files.
+      const found = all.filter(({ file }) => !file || projectFor(file) === settings.tsconfig);
       // An option that this version no longer knows must not stop the check.
       const known = refused.size;
       for (const { file, line = 0 } of found)
