@@ -87,7 +87,10 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
       "\nThe config was not tried, since its build would run the project's own code, or needs modules that were not written.",
     );
   if (dryRun) process.stdout.write(text);
-  else say(`\nWrote ${[shortPath(file), ...migration.modules.keys()].join(' and ')}. Next: "rulebundle build".`);
+  else
+    say(
+      `\nWrote ${new Intl.ListFormat('en-GB').format([shortPath(file), ...migration.modules.keys()])}. Next: "rulebundle build".`,
+    );
   return 0;
 }
 

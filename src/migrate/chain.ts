@@ -1,7 +1,9 @@
 // What the project's own modules below an entry import.
 import path from 'node:path';
 import { build, type Plugin } from 'esbuild';
+import { parse5 } from '../shared/base/libraries.js';
 import { relativePosix } from '../shared/base/paths.js';
+import { decode } from '../shared/disk/decode.js';
 import type { Project } from './project.js';
 
 export interface Import {
@@ -9,25 +11,52 @@ export interface Import {
   readonly name: string;
   /** From the root, and still without an extension that was left out. Missing for a package. */
   readonly file?: string;
+  /** By a call of `require`. */
+  readonly isRequired: boolean;
 }
 
-const ASSET = /\.(?:vue|s[ac]ss|css|less|styl|html|svg|png|jpe?g|gif|json)$/;
+export interface Chain {
+  readonly imports: readonly Import[];
+  /** The project's modules, joined and without comments. */
+  readonly code: string;
+  /** Of the styles in Vue's components. */
+  readonly styleLanguages: ReadonlySet<string>;
+}
+
+const ASSET = /\.(?:s[ac]ss|css|less|styl|html|svg|png|jpe?g|gif|json)$/;
 
 /** `text` is that of an entry which is not on disk yet. A module that does not parse is left to the build to report. */
 export async function chainOf(
   { root, reader }: Project,
   entry: string,
   text = `require(${JSON.stringify(`./${entry}`)})`,
-): Promise<{ imports: Import[]; code: string }> {
+): Promise<Chain> {
   const imports: Import[] = [];
+  const styleLanguages = new Set<string>();
   const collect: Plugin = {
     name: 'collect',
     setup(host) {
-      host.onResolve({ filter: /^/ }, ({ path: written, resolveDir }) => {
+      host.onResolve({ filter: /^/ }, ({ path: written, resolveDir, kind }) => {
         const isLocal = written.startsWith('.');
         const name = isLocal && reader.isFile(path.resolve(resolveDir, `${written}.vue`)) ? `${written}.vue` : written;
-        imports.push({ name, file: isLocal ? relativePosix(root, path.resolve(resolveDir, name)) : undefined });
+        const file = path.resolve(resolveDir, name);
+        imports.push({
+          name,
+          file: isLocal ? relativePosix(root, file) : undefined,
+          isRequired: kind === 'require-call',
+        });
+        if (isLocal && name.endsWith('.vue')) return reader.isFile(file) ? { path: file } : { external: true };
         return isLocal && !ASSET.test(name) ? undefined : { external: true };
+      });
+      host.onLoad({ filter: /\.vue$/ }, ({ path: file }) => {
+        imports.push({ name: path.basename(file), file: relativePosix(root, file), isRequired: false });
+        const blocks = parse5()
+          .parseFragment(decode(reader, file))
+          .childNodes.filter((node) => 'tagName' in node);
+        for (const { tagName, attrs } of blocks)
+          for (const { name, value } of attrs) if (tagName === 'style' && name === 'lang') styleLanguages.add(value);
+        const texts = blocks.filter(({ tagName }) => tagName === 'script').flatMap(({ childNodes }) => childNodes);
+        return { contents: texts.map((node) => ('value' in node ? node.value : '')).join('\n'), loader: 'jsx' };
       });
     },
   };
@@ -44,6 +73,7 @@ export async function chainOf(
   }).catch(() => undefined);
   return {
     imports: imports.filter(({ file }) => file !== entry).toSorted((a, b) => (a.name < b.name ? -1 : 1)),
+    styleLanguages,
     code: result?.outputFiles[0]?.text ?? '',
   };
 }

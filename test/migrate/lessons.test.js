@@ -155,4 +155,57 @@ describe.concurrent('what a plain reading of a build would lose', () => {
     await site.build();
     expect(evaluate(site.read('out/main.js')).get('seen')).toBe(4);
   });
+
+  test('a copy of a whole folder takes the new map, and a page gets what was replaced in it', async ({
+    onTestFinished,
+  }) => {
+    const files = {
+      'gulpfile.js': gulpfile(`exports.default = gulp.series(
+        () => src('a.scss').pipe($.sourcemaps.init()).pipe($.sass()).pipe($.sourcemaps.write('.')).pipe(dest('src')),
+        () => src('src/*.{css,map}').pipe(dest('out')),
+        () => src('src/*.html').pipe($.replace('@@sheet', 'a.css')).pipe(dest('out')));`),
+      'a.scss': 'a { top: 0 }',
+      'src/a.css': 'old {}',
+      'src/a.css.map': '{}',
+      'src/index.html': '<link rel="stylesheet" href="@@sheet">',
+    };
+    const site = project(files, [], onTestFinished);
+    await move(site);
+    expect(site.json('out/a.css.map').sources).toEqual(['../a.scss']);
+    expect(site.read('out/index.html')).toBe('<link rel="stylesheet" href="a.css">');
+  });
+
+  test('Compass writes by itself, its gems become packages, and joined files share names in browserify', async ({
+    onTestFinished,
+  }) => {
+    const files = {
+      'gulpfile.js': gulpfile(`exports.default = gulp.series(
+        () => src('sass/deep/a.scss').pipe($.compass({ css: 'out/css' })),
+        () => src(['a.js', 'b.js']).pipe($.concat('all.js')).pipe($.browserify()).pipe(dest('out')));`),
+      'sass/deep/a.scss': '// @import "neat";\n@import "../breakpoint", "compass/css3"; a { top: $top }',
+      'sass/_breakpoint.scss': '',
+      'a.js': 'var shared = 2;',
+      'b.js': 'window.seen = shared;',
+    };
+    const site = project(files, [], onTestFinished);
+    expect((await site.cli(['init'])).stdout).toContain('npm install --save-dev compass-mixins\n');
+    site.write({ 'node_modules/compass-mixins/lib/compass/_css3.scss': '$top: 3px;' });
+    await site.build();
+    expect(site.read('out/css/deep/a.css')).toContain('3px');
+    expect(evaluate(site.read('out/all.js')).get('seen')).toBe(2);
+  });
+
+  test("an output keeps the letter case that a page's block gives it", async ({ onTestFinished }) => {
+    const files = {
+      'gulpfile.js': gulpfile(`exports.default = gulp.series(
+        () => src('js/*.js').pipe($.concat('Main.js')).pipe(dest('app/temp')),
+        () => src('app/index.html').pipe($.useref()).pipe(dest('out')));`),
+      'js/a.js': SCRIPT,
+      'app/temp/main.js': '',
+      'app/index.html': '<!-- build:js all.js --><script src="temp/Main.js"></script><!-- endbuild -->',
+    };
+    const site = project(files, [], onTestFinished);
+    await move(site);
+    expect(evaluate(site.read('out/all.js')).get('twice(2)')).toBe(4);
+  });
 });

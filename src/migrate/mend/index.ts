@@ -5,12 +5,13 @@ import type { Note } from '../description.js';
 import type { Project } from '../project.js';
 import { isSame } from '../simulate/item.js';
 import type { Proposal } from '../write/config.js';
+import { letterCase } from './letter-case.js';
 import { isSass, type Mending } from './mending.js';
 import { oldPostcss } from './old-postcss.js';
 import { sassImport } from './sass-imports.js';
 import { SASS_SYNTAX } from './sass-syntax.js';
 
-const MENDINGS: readonly Mending[] = [...SASS_SYNTAX, sassImport, oldPostcss];
+const MENDINGS: readonly Mending[] = [...SASS_SYNTAX, sassImport, oldPostcss, letterCase];
 
 interface Mendable extends Proposal {
   readonly notes: readonly Note[];

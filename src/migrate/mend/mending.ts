@@ -2,9 +2,11 @@ import type { Diagnostic } from '../../shared/base/diagnostics.js';
 import type { Keys } from '../description.js';
 import type { Project } from '../project.js';
 
+type Changeable = Keys & { readonly name?: string };
+
 export interface Remedy {
   /** The keys to set in a rule, given its present settings. Nothing for a rule that it is not about. */
-  readonly change: (settings: Keys, paths: readonly string[]) => Keys | false | undefined;
+  readonly change: (settings: Changeable, paths: readonly string[]) => Changeable | false | undefined;
   readonly modules?: Readonly<Record<string, string>>;
   /** For the report. */
   readonly advice?: string;

@@ -41,10 +41,14 @@ export function foldersIn({ root }: Project, value: unknown): string[] {
   return textsIn(value).map((folder) => relativePosix(root, path.resolve(root, folder)) || '.');
 }
 
-/** The lowest major version of a package that the project asks for. */
-export function majorOf({ packageJson }: Project, name: string): number | undefined {
-  const range = { ...recordOf(packageJson.dependencies), ...recordOf(packageJson.devDependencies) }[name];
-  return isString(range) ? semver().coerce(range)?.major : undefined;
+/** The versions of a package that the project asks for. */
+export function rangeOf({ packageJson }: Project, name: string): string | undefined {
+  return textOf({ ...recordOf(packageJson.dependencies), ...recordOf(packageJson.devDependencies) }[name]);
+}
+
+/** The lowest major version among those. */
+export function majorOf(project: Project, name: string): number | undefined {
+  return semver().coerce(rangeOf(project, name))?.major;
 }
 
 /** `gulp-sass`, `grunt-contrib-sass` and `sass` are one row. */

@@ -1,6 +1,29 @@
 import type { Keys, Step } from '../description.js';
 import type { Project } from '../project.js';
 
+/** What the old bundler did with an import chain, besides joining it. */
+export interface Bundler {
+  /** The script puts the stylesheets that it imports into the page. */
+  readonly injectsStyles?: boolean;
+  readonly webpack?: Webpack;
+}
+
+export interface Webpack {
+  /** Set where vue-loader ran. */
+  readonly vue?: VueLoader;
+  /** Variables of `.env` whose names start with `MIX_` were put into the code. */
+  readonly hasMixVariables?: boolean;
+  /** The build with a compiler that an alias put in the place of `vue`. */
+  readonly vueBuild?: 'common' | 'esm';
+}
+
+export interface VueLoader {
+  /** `require()` gave the component itself, with no `default`. */
+  readonly isCommonJs?: boolean;
+  /** A Sass file that each component's styles start with. */
+  readonly globalStyles?: string;
+}
+
 /** What a step does to the files of a stream. An empty one does nothing that a visitor could see. */
 export interface Effect {
   /** The extensions that it acts on. Default: all. */
@@ -10,8 +33,7 @@ export interface Effect {
   readonly keys?: Keys;
   /** Each file is the entry of an import chain. */
   readonly isEntry?: boolean;
-  /** The script of such a chain puts the stylesheets that it imports into the page. */
-  readonly injectsStyles?: boolean;
+  readonly bundler?: Bundler;
   /** Its one `replace` acts on the text as it is by now, which may be compiled. */
   readonly isReplacing?: boolean;
   /** It adds this file of `modules` to the stream. */

@@ -12,7 +12,7 @@ export const externals: Row = ([given]) =>
       const code = `// The page loads ${name} itself, so bundles use that one.\nexport default () => 'module.exports = window.${global};';\n`;
       return {
         on: SCRIPTS,
-        keys: { transforms: [{ files: `node_modules/${name}/**/*.{js,mjs,cjs}`, use: `./${file}` }] },
+        keys: { transforms: [{ files: `**/node_modules/${name}/**/*.{js,mjs,cjs}`, use: `./${file}` }] },
         needsIfImported: [name],
         modules: { [file]: code },
       };

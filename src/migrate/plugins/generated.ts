@@ -1,6 +1,6 @@
 // The rows for what webpack did by itself, and a small file of the project now does.
 import { recordOf, textsIn } from './arguments.js';
-import { type Row, SCRIPTS } from './effect.js';
+import { type Effect, type Row, SCRIPTS } from './effect.js';
 
 /** Adds a file to the stream, which `init` writes. */
 export const newSource: Row = (args) => {
@@ -93,4 +93,32 @@ export default ({ grid }) => ({
   OnceExit: (root) => void root.prepend({ text: 'autoprefixer grid: ' + grid }),
 });
 `,
+};
+
+const MIX_ENV = 'rulebundle.mix-env.mjs';
+
+/** The values differ from one server to the next, so they stay out of the config. */
+export const MIX_VARIABLES: Effect = {
+  keys: { transforms: [{ files: '**/*.{js,jsx,vue}', use: `./${MIX_ENV}` }] },
+  needs: ['esbuild'],
+  modules: {
+    [MIX_ENV]: String.raw`// Puts the MIX_ variables of .env into scripts, as Mix did. The others stay secret.
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { parseEnv } from 'node:util';
+import { transform } from 'esbuild';
+
+const file = fileURLToPath(new URL('.env', import.meta.url));
+
+export default function (text, { path, addDependency }) {
+  const names = text.match(/\bMIX_\w+/g);
+  if (!names) return text;
+  addDependency(file);
+  const env = fs.existsSync(file) ? parseEnv(fs.readFileSync(file, 'utf8')) : {};
+  const valueOf = (name) => env[name]?.replace(/\$\{(\w+)\}/g, (_, other) => env[other] ?? '');
+  const define = Object.fromEntries(names.map((name) => ['process.env.' + name, JSON.stringify(valueOf(name)) ?? 'undefined']));
+  return transform(text, { define, loader: 'jsx', jsx: 'preserve', sourcefile: path, sourcemap: true });
+}
+`,
+  },
 };

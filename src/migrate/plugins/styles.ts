@@ -1,11 +1,23 @@
 // The rows for stylesheets that have more to them than a line.
 import { toArray } from '../../shared/base/guards.js';
 import type { Project } from '../project.js';
-import { foldersIn, isCall, isPlain, majorOf, optionsIn, recordOf, shortName, textOf, textsIn } from './arguments.js';
+import {
+  foldersIn,
+  isCall,
+  isPlain,
+  majorOf,
+  optionsIn,
+  rangeOf,
+  recordOf,
+  shortName,
+  textOf,
+  textsIn,
+} from './arguments.js';
 import { type Effect, type Row, SHEETS } from './effect.js';
 import { GRID } from './generated.js';
+import { sassGems } from './sass-gems.js';
 
-export const sass: Row = (args, project) => {
+export const sass: Row = (args, project, { plugin }) => {
   const options = optionsIn(args);
   const folders = foldersIn(project, [options.includePaths, options.loadPaths, options.loadPath, options.importPath]);
   const prelude = textOf(options.additionalData ?? options.prependData);
@@ -13,7 +25,9 @@ export const sass: Row = (args, project) => {
   const code = ['importer', 'importers', 'functions'].filter(
     (key) => options[key] && !/tilde|glob|once|package|magic/i.test(JSON.stringify(options[key])),
   );
-  return {
+  const isRuby =
+    /compass|ruby-sass/.test(plugin) || (plugin === 'grunt-sass' && !!rangeOf(project, 'grunt-contrib-sass'));
+  const compiling: Effect = {
     on: ['.scss', '.sass', '.css'],
     to: '.css',
     keys: {
@@ -22,6 +36,7 @@ export const sass: Row = (args, project) => {
     },
     skipped: code.length > 0 ? `its "${code.join('" and "')}" must become a module in "sass"` : undefined,
   };
+  return isRuby ? [compiling, { on: SHEETS, ...sassGems(project) }] : compiling;
 };
 
 export const less: Row = (args, project) => {

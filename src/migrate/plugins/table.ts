@@ -11,6 +11,7 @@ import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache
 import { coffeeRails, erb } from './sprockets.js';
 import { autoprefixer, less, pleeease, postcss, postcssPlugin, sass } from './styles.js';
 import { around, iife, newExtension, rename, replace, wrap } from './texts.js';
+import { webpack } from './webpack.js';
 
 const skipped = (why: string, consumes = false): Effect => ({ skipped: why, consumes });
 const asPostcss =
@@ -73,8 +74,9 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
   ['typescript tsc ts', { on: ['.ts', '.tsx'], to: '.js', keys: {} }],
   ['jsx react reactify', jsx],
   ['aliases', aliases],
-  ['style-loader vue-style-loader cssify browserify-css', { on: SCRIPTS, injectsStyles: true }],
-  ['css-loader sass-loader less-loader resolve-url-loader dormant', {}],
+  ['style-loader vue-style-loader cssify browserify-css', { on: SCRIPTS, bundler: { injectsStyles: true } }],
+  ['webpack-imports', webpack],
+  ['css-loader sass-loader less-loader resolve-url-loader vue-loader dormant', {}],
   ['coffee coffeescript', coffee],
   ['coffee-rails', coffeeRails],
   ['sprockets-erb', erb],

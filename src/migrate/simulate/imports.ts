@@ -1,11 +1,12 @@
-// What the entries of bundles import, where that changes the outputs: stylesheets, and files that the build itself makes.
+// What the entries of bundles import, where that changes the outputs: stylesheets, what only webpack knew, and files that the build itself makes.
 import path from 'node:path';
 import { chainOf, type Import } from '../chain.js';
 import type { Note } from '../description.js';
 import { INJECT_STYLES } from '../plugins/generated.js';
+import { effectsOn } from '../plugins/webpack.js';
 import type { Project } from '../project.js';
 import type { Product, Simulation } from './index.js';
-import { madePart } from './item.js';
+import { madePart, merged } from './item.js';
 
 const { posix } = path;
 const SHEET = /\.(?:s[ac]ss|css|less)$/;
@@ -20,8 +21,19 @@ export async function withImports(project: Project, simulation: Simulation): Pro
   const result: Product[] = [];
   for (const product of products) {
     const sheets: Import[] = [];
-    for (const { file: entry, injectsStyles } of product.parts.filter(({ isEntry }) => isEntry)) {
-      const { imports } = await chainOf(project, entry, modules.get(entry));
+    let { keys } = product;
+    for (const { file: entry, bundler = {} } of product.parts.filter(({ isEntry }) => isEntry)) {
+      const chain = await chainOf(project, entry, modules.get(entry));
+      const { imports } = chain;
+      const { injectsStyles, webpack } = bundler;
+      for (const effect of webpack ? await effectsOn(project, chain, webpack) : []) {
+        // A package that the page loads by itself has a file of that name already.
+        if (Object.keys(effect.modules ?? {}).some((file) => simulation.modules.has(file))) continue;
+        keys = merged(keys, effect.keys ?? {});
+        for (const name of effect.needs ?? []) needs.add(name);
+        for (const [file, text] of Object.entries(effect.modules ?? {})) modules.set(file, text);
+        if (effect.skipped) notes.push({ kind: 'doubt', text: `${entry}: ${effect.skipped}.` });
+      }
       for (const { name } of imports) if (simulation.needsIfImported.has(name)) needs.add(name);
       if (injectsStyles)
         sheets.push(...imports.filter(({ name, file }) => SHEET.test(name) && !(file && extracted.has(file))));
@@ -36,7 +48,7 @@ export async function withImports(project: Project, simulation: Simulation): Pro
       }
     }
     if (sheets.length > 0) modules.set(INJECT_STYLES.file, INJECT_STYLES.code);
-    result.push(...(sheets.length > 0 ? injecting(product) : [product]));
+    result.push(...(sheets.length > 0 ? injecting({ ...product, keys }) : [{ ...product, keys }]));
   }
   return { ...simulation, products: [...revived, ...result], notes, needs, modules };
 }

@@ -32,7 +32,11 @@ export function simulate(project: Project, given: readonly Pipeline[]): Simulati
   // The first round takes old outputs for sources, but tells which files those are.
   const { written } = new Round(project, new Set()).play(pipelines);
   const isOwnSource = ({ path: file, parts, kind }: Product): boolean => kind !== 'joined' && parts[0]?.file === file;
-  const stale = new Set([...written.values()].flatMap((product) => (isOwnSource(product) ? [] : product.path)));
+  const stale = new Set(
+    [...written.values()]
+      .filter((product) => !isOwnSource(product))
+      .flatMap(({ path: file, keys }) => (keys.sourcemap ? [file, `${file}.map`] : [file])),
+  );
   return new Round(project, stale).play(pipelines).result();
 }
 

@@ -15,8 +15,7 @@ export interface Part {
   /** It is not on disk: a package that is not installed, or the output of another rule. */
   readonly isAbsent?: boolean;
   readonly isEntry?: boolean;
-  /** Its script put the stylesheets that it imports into the page. */
-  readonly injectsStyles?: boolean;
+  readonly bundler?: Effect['bundler'];
   readonly template?: Effect['templates'];
 }
 

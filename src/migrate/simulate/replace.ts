@@ -1,9 +1,11 @@
 // The key `replace` acts on the project's sources. An old step may have acted on compiled text, a package or a banner.
+import path from 'node:path';
 import { isString } from '../../shared/base/guards.js';
 import { inPackage } from '../../shared/base/paths.js';
 import type { Keys } from '../description.js';
 import type { Effect } from '../plugins/effect.js';
 import { REPLACE_IN_CSS } from '../plugins/generated.js';
+import type { Project } from '../project.js';
 import { extensionOf, type Item, merged } from './item.js';
 
 type Replacement = NonNullable<Keys['replace']>[number];
@@ -48,13 +50,23 @@ export function withReplacement(
   return taking({ replace: [replacement] });
 }
 
-function withTextsChanged(keys: Keys, { text, pattern = '', flags = '', with: put }: Replacement): Keys {
-  const change = (value: string): string =>
-    text ? value.split(text).join(put) : value.replace(new RegExp(pattern, `${flags}g`), put);
+/** A plain copy of such a page would lack what was put in. A time stamp against caches is not worth a page's rule. */
+export function fillsPage({ root, reader }: Project, item: Item, replacement: Replacement): boolean {
+  const file = path.join(root, item.parts[0]?.file ?? '');
+  if (item.kind !== 'copy' || !/^\.html?$/.test(extensionOf(item)) || !reader.isFile(file)) return false;
+  const text = reader.bytes(file).toString();
+  return !/\d{10}/.test(replacement.with) && replaced(text, replacement) !== text;
+}
+
+function replaced(value: string, { text, pattern = '', flags = '', with: put }: Replacement): string {
+  return text ? value.split(text).join(put) : value.replace(new RegExp(pattern, `${flags}g`), put);
+}
+
+function withTextsChanged(keys: Keys, replacement: Replacement): Keys {
   const { banner, footer } = keys;
   return {
     ...keys,
-    ...(isString(banner) && { banner: change(banner) }),
-    ...(isString(footer) && { footer: change(footer) }),
+    ...(isString(banner) && { banner: replaced(banner, replacement) }),
+    ...(isString(footer) && { footer: replaced(footer, replacement) }),
   };
 }

@@ -1,13 +1,13 @@
 // Applies one step of an old pipeline to the files in its stream.
 import path from 'node:path';
 import { mrmime } from '../../shared/base/libraries.js';
-import type { Step } from '../description.js';
+import type { Keys, Step } from '../description.js';
 import { CODE, type Effect } from '../plugins/effect.js';
 import { effectsOf } from '../plugins/table.js';
 import type { Project } from '../project.js';
 import { extensionOf, type Item, madePart, merged } from './item.js';
 import { asOneEntry, asOneLessEntry, joined } from './join.js';
-import { withReplacement } from './replace.js';
+import { fillsPage, withReplacement } from './replace.js';
 import { matcher } from './sources.js';
 
 /** Hears what a step needs, and what of it is lost. */
@@ -69,11 +69,12 @@ export function applyStep(project: Project, step: Step, items: readonly Item[], 
     if (effect.skipped && (stream.length === 0 || stream.some(acts))) witness.skipped(step.plugin, effect.skipped);
     if (!stream.some(acts)) return stream;
     witness.used(effect);
-    return applyEffect(effect, stream, acts, (why) => witness.skipped(step.plugin, why), witness);
+    return applyEffect(project, effect, stream, acts, (why) => witness.skipped(step.plugin, why), witness);
   }, items);
 }
 
 function applyEffect(
+  project: Project,
   effect: Effect,
   items: readonly Item[],
   acts: (item: Item) => boolean,
@@ -97,6 +98,7 @@ function applyEffect(
     if (!acts(item)) return item;
     if (replacement && effect.isReplacing && CODE.includes(extensionOf(item)))
       return withReplacement(item, replacement, used, doubt);
+    if (replacement && fillsPage(project, item, replacement)) return changed({ ...effect, pages: true }, item, skip);
     const [had, given] = [item.keys.postcss, effect.keys?.postcss];
     if (had && given && (had === true) !== (given === true)) {
       const names = Object.keys(had === true ? given : had).join(', ');
@@ -108,8 +110,9 @@ function applyEffect(
 }
 
 function changed(effect: Effect, item: Item, skip: (why: string) => void): Item[] {
-  const { to, keys, isEntry, injectsStyles, rename, pages } = effect;
-  if (injectsStyles) return [{ ...item, parts: item.parts.map((part) => ({ ...part, injectsStyles })) }];
+  const { to, keys, isEntry, bundler, rename, pages } = effect;
+  if (bundler)
+    return [{ ...item, parts: item.parts.map((part) => ({ ...part, bundler: { ...part.bundler, ...bundler } })) }];
   if (rename) return [{ ...item, relative: path.posix.normalize(rename(item.relative)) }];
   if (!keys && !to) return [item];
   const { hash, ...rest } = keys ?? {};
@@ -122,13 +125,15 @@ function changed(effect: Effect, item: Item, skip: (why: string) => void): Item[
   if (isSass && item.kind === 'copy' && path.posix.basename(item.relative).startsWith('_')) return [];
   if (to && item.relative.endsWith('.d.ts')) return [];
   const start = isSass && item.kind === 'joined' && !item.keys.sass ? asOneEntry(item) : item;
+  // Files that were joined first shared one scope.
+  const shared: Keys = isEntry && item.parts.length > 1 && !item.parts[0]?.isEntry ? { globals: 'entry' } : {};
   const isUntouched = !to && Object.keys(rest).length === 0;
   return [
     {
       relative: to ? item.relative.replace(/\.[^./]+$/, to) : item.relative,
       kind: pages ? 'page' : item.kind === 'copy' && !isUntouched ? 'compiled' : item.kind,
       parts: isEntry ? start.parts.map((part) => ({ ...part, isEntry })) : start.parts,
-      keys: merged(start.keys, keys ?? {}),
+      keys: merged(start.keys, { ...keys, ...shared }),
     },
   ];
 }

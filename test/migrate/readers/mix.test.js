@@ -43,15 +43,16 @@ test('Mix: chunks, aliases, autoload, JSX, URLs and copies work as they did', as
 test('Mix: says what only webpack could do, and is not misled by comments', async () => {
   const site = project({
     artisan: '',
-    'webpack.mix.js': "module.exports = require('laravel-mix').js('js/app.js', 'js').vue().unheardOf();",
-    'js/app.js': "// process.env.MIX_OLD\nrequire('./Card'); require('./a.css'); window.key = process.env.MIX_KEY;",
+    'webpack.mix.js':
+      "module.exports = require('laravel-mix').js('js/app.js', 'js').js('js/other.js', 'js').vue().unheardOf();",
+    'js/app.js': "require('./Card'); require.context('./pages');",
+    'js/other.js': '// require.context("./pages")',
     'js/Card.vue': '<template></template>',
-    'js/a.css': '',
   });
   const { stdout } = await site.cli(['init']);
-  for (const text of ['public/js/app', 'Vue single-file', 'Card.vue', 'MIX_KEY', 'unheardOf'])
+  for (const text of ['public/js/app', 'Vue single-file', 'app.js calls require.context', 'unheardOf'])
     expect(stdout).toContain(text);
-  expect(stdout).not.toContain('MIX_OLD');
+  expect(stdout).not.toContain('other.js calls');
 });
 
 test('Elixir: default folders and names, and versions in public/build', async () => {

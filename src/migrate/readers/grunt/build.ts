@@ -18,7 +18,6 @@ const BUNDLERS =
 
 export class Build {
   readonly pipelines: Pipeline[] = [];
-  readonly packages = new Set<string>();
   readonly #notes = new Map<string, Note>();
   /** Each file that is written, and whether the production build writes it. */
   readonly #made = new Map<string, boolean>();
@@ -112,7 +111,7 @@ export class Build {
   }
 
   #take(given: Run, isProduction: boolean): void {
-    const { run, packages } = withFiles(given);
+    const run = withFiles(given);
     const title = `grunt task "${run.name}"`;
     if (run.writes) {
       const files = run.writes.length > 0 ? ` that writes ${run.writes.slice(0, 3).join(', ')}` : '';
@@ -152,7 +151,6 @@ export class Build {
         if (minimizes(run) || src.every((file) => this.#minimized.has(file))) this.#minimized.add(dest);
         else this.#minimized.delete(dest);
       }
-      for (const name of packages) this.packages.add(name);
       for (const option of lostOptions(run))
         this.note('doubt', `${title}: its option "${option}" is not carried over.`);
       if (isFunction(run.options.url) || isFunction(run.options.bootstrap) || run.options.usemin || run.options.concat)

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { lodash } from '../../../shared/base/libraries.js';
 import { isFile } from '../../sandbox/child/box.js';
 import { read } from './file-api.js';
-import { expand, type Mapping, textOf, textsIn } from './files.js';
+import { type Mapping, textOf, textsIn } from './files.js';
 import type { Run } from './tasks.js';
 
 /** The plain assignments. Of `environment == :production ? a : b` it takes `a`. */
@@ -18,10 +18,8 @@ function settingsIn(file: string): Mapping {
   return { ...settings, importPath };
 }
 
-const MIXINS = 'compass-mixins';
-
-/** The same run with files, as the other Sass tasks have them, and the packages that stand in for Compass's library. */
-export function withCompassFiles(run: Run): { run: Run; packages: string[] } {
+/** The same run with files, as the other Sass tasks have them. */
+export function withCompassFiles(run: Run): Run {
   const base = textOf(run.options.basePath) ?? '.';
   const file = settingsIn(textOf(run.options.config) ?? path.join(base, 'config.rb'));
   const options = { ...file, ...run.options };
@@ -38,14 +36,7 @@ export function withCompassFiles(run: Run): { run: Run; packages: string[] } {
     ext: '.css',
     extDot: 'last',
   };
-  const needsMixins = expand('**/*.{scss,sass}', { cwd, filter: 'isFile' }).some((name) =>
-    /^\s*@import\s+["']?compass\b/m.test(read(path.join(cwd, name))),
-  );
   const importPath = [cwd, ...textsIn([file.importPath, run.options.importPath]).map((each) => folder(each, '.'))];
-  if (needsMixins) importPath.push(`node_modules/${MIXINS}/lib`);
   const environment = options.outputStyle ? undefined : options.environment;
-  return {
-    run: { ...run, options: { ...options, importPath, environment }, mappings: [mapping] },
-    packages: needsMixins ? [MIXINS] : [],
-  };
+  return { ...run, options: { ...options, importPath, environment }, mappings: [mapping] };
 }

@@ -71,7 +71,6 @@ export async function driveGrunt(box: Box): Promise<void> {
     origin: main ? `${box.job.file}, as "${command}"` : box.job.file,
     pipelines: build.pipelines,
     notes: build.notes,
-    packages: [...build.packages],
     minimizing: (main?.runs ?? targets).filter(minimizes).length,
     flags: [...tasks.missed],
   } satisfies Finding);

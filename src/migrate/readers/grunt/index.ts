@@ -29,8 +29,8 @@ export async function readGrunt(project: Project, home = '.'): Promise<Descripti
     const other = await run([flags], { NODE_ENV: 'production' });
     if ((other.findings[0]?.minimizing ?? 0) > (best.findings[0]?.minimizing ?? 0)) best = other;
   }
-  const { origin = file, pipelines = [], notes = [], packages = [] } = best.findings[0] ?? {};
-  return [{ origin, pipelines, packages, notes: [...best.notes, ...notes] }];
+  const { origin = file, pipelines = [], notes = [] } = best.findings[0] ?? {};
+  return [{ origin, pipelines, notes: [...best.notes, ...notes] }];
 }
 
 function guesses(asked: readonly string[]): string[] {

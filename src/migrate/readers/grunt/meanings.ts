@@ -40,7 +40,6 @@ export function onlyPrefixes({ task, options }: Run): boolean {
 const PLAIN_NAMES: Readonly<Record<string, string>> = {
   'dart-sass': 'sass',
   libsass: 'sass',
-  compass: 'sass',
   recess: 'less',
   stylus: 'grunt-contrib-stylus',
   ts: 'typescript',

@@ -13,13 +13,10 @@ function entriesOf({ entry, output, context }: Mapping): Mapping[] {
   });
 }
 
-/** The same run with ordinary mappings, and the packages that its sources then need. */
-export function withFiles(run: Run): { run: Run; packages: string[] } {
+/** The same run with ordinary mappings. */
+export function withFiles(run: Run): Run {
   const { task, mappings } = run;
-  const changed = (more: Partial<Run>): { run: Run; packages: string[] } => ({
-    run: { ...run, ...more },
-    packages: [],
-  });
+  const changed = (more: Partial<Run>): Run => ({ ...run, ...more });
   if (task === 'compass') return withCompassFiles(run);
   if (task === 'purifycss') return changed({ mappings: mappings.map((each) => ({ ...each, src: each.css })) });
   if (task === 'ts')

@@ -84,6 +84,8 @@ export function describeElixir(project: Project, calls: readonly MixCall[]): Rea
       ? [{ plugin, args: plugin === 'module' ? [] : [{ ...recordOf(third), ...recordOf(fourth) }] }]
       : [];
     if (plugin === 'module') entries.push(...sources);
+    if (name.includes('webpack'))
+      steps.push({ plugin: 'webpack-imports', args: [{ vue: { isCommonJs: true }, vueBuild: 'common' }] });
     if (plugin && type === 'css' && config['css.autoprefix.enabled'] !== false) {
       const overrideBrowserslist = config['css.autoprefix.options.browsers'] ?? ['last 2 versions'];
       steps.push({ plugin: 'autoprefixer', args: [{ overrideBrowserslist }] });

@@ -1,18 +1,41 @@
 // The scripts that webpack builds for Mix.
 import path from 'node:path';
-import { isString } from '../../../shared/base/guards.js';
+import { isString, toArray } from '../../../shared/base/guards.js';
 import type { Pipeline, Step } from '../../description.js';
 import { majorOf, recordOf, textsIn } from '../../plugins/arguments.js';
+import type { Webpack } from '../../plugins/effect.js';
+import { EMPTY_CHUNK, newEntry, type Provided, providedIn } from '../new-entry.js';
 import { into } from './paths.js';
 import type { Settings } from './settings.js';
 
 const { posix } = path;
-const quoted = (text: string): string => JSON.stringify(text);
+
+function providedBy(mix: Settings): Provided[] {
+  const loaded = mix.argsOf('autoload').flatMap(([given]) => Object.entries(recordOf(given)));
+  const plugins = mix.argsOf('webpackConfig').flatMap(([config]) => toArray(recordOf(config).plugins ?? []));
+  return [
+    ...loaded.flatMap(([name, variables]) => textsIn(variables).map((variable) => [variable, name] as const)),
+    ...plugins.flatMap(providedIn),
+  ];
+}
+
+/** Until version 6, Mix was always ready for Vue. Until version 4, a component was a CommonJS module. */
+function vueOf(mix: Settings): Webpack {
+  const major = majorOf(mix.project, 'laravel-mix') ?? 6;
+  const [call] = mix.argsOf('vue', 'vue3');
+  if (major >= 6 && !call) return {};
+  const { runtimeOnly, globalStyles = mix.options.globalVueStyles } = recordOf(call?.[0]);
+  const [styles] = textsIn([globalStyles, recordOf(globalStyles).scss]);
+  return {
+    vue: { isCommonJs: major < 4, globalStyles: styles && mix.tidy(styles) },
+    vueBuild: runtimeOnly ? undefined : major >= 6 || mix.argsOf('ts').length > 0 ? 'esm' : 'common',
+  };
+}
 
 /** One chain for all sources of an output. A new entry joins several, and sets what `autoload` provided. */
 export function chainOf(mix: Settings, file: string, sources: readonly string[]): Pick<Pipeline, 'sources' | 'steps'> {
   const { project, aliases } = mix;
-  const provided = mix.argsOf('autoload').flatMap(([given]) => Object.entries(recordOf(given)));
+  const provided = providedBy(mix);
   const isReact = mix.argsOf('react').length > 0;
   const automatic = (majorOf(project, 'laravel-mix') ?? 6) >= 6 && (majorOf(project, 'react') ?? 17) >= 17;
   const steps: Step[] = [
@@ -22,33 +45,18 @@ export function chainOf(mix: Settings, file: string, sources: readonly string[])
     ...(Object.keys(aliases).length > 0 ? [{ plugin: 'aliases', args: [aliases] }] : []),
     { plugin: 'module' },
     { plugin: 'style-loader' },
+    { plugin: 'webpack-imports', args: [{ ...vueOf(mix), hasMixVariables: true }] },
     ...mix.argsOf('webpackConfig').flatMap(([config]) => {
       const { externals } = recordOf(config);
       return externals ? { plugin: 'externals', args: [externals] } : [];
     }),
   ];
   if (provided.length === 0 && sources.length === 1) return { sources, steps };
-  const globals = provided.flatMap(([name, variables]) =>
-    textsIn(variables).map(
-      (variable) => `window[${quoted(variable.replace(/^window\./, ''))}] ||= take(require(${quoted(name)}));`,
-    ),
-  );
-  const lines = [
-    `// The entry of ${quoted(file)}.`,
-    ...(globals.length > 0 ? ['const take = (module) => (module.__esModule && module.default) || module;'] : []),
-    ...new Set(globals),
-    ...sources.map((source) => `require(${quoted(`./${source}`)});`),
-  ];
-  const name = `rulebundle.${posix.relative(mix.publicPath, file).replaceAll(/[^\w.-]/g, '-')}`;
-  return { sources: [], steps: [{ plugin: 'new-source', args: [name, `${lines.join('\n')}\n`] }, ...steps] };
+  const modules = sources.map((source) => `./${source}`);
+  return { sources: [], steps: [newEntry(posix.relative(mix.publicPath, file), modules, provided), ...steps] };
 }
 
-const EMPTY = [
-  'rulebundle.empty.js',
-  '// Pages still load the chunks of mix.extract(). Their code is now in the entries.\n',
-];
-
-/** Pages load the chunks of `extract`, so those files must exist. They lie beside the last entry. */
+/** The chunks of `extract` lie beside the last entry. */
 export function chunksOf(mix: Settings, folder: string): Pipeline[] {
   const vendors = mix.argsOf('extract', 'extractVendors').map(([first, second]) => {
     const [to] = textsIn([second, recordOf(first).to, isString(first) && first.endsWith('.js') && first]);
@@ -59,6 +67,6 @@ export function chunksOf(mix: Settings, folder: string): Pipeline[] {
   return Array.from(new Set(vendors.length > 0 ? [manifest, ...vendors] : []), (file) => ({
     name: 'mix.extract()',
     sources: [],
-    ...into(file, [{ plugin: 'new-source', args: EMPTY }], []),
+    ...into(file, [EMPTY_CHUNK], mix.minify(file)),
   }));
 }

@@ -1,12 +1,14 @@
 // What to say about the calls of Mix that make no output.
+import { toArray } from '../../../shared/base/guards.js';
 import type { Note } from '../../description.js';
-import { recordOf, textsIn } from '../../plugins/arguments.js';
+import { isCall, recordOf, textsIn } from '../../plugins/arguments.js';
 import type { MixCall } from './driver.js';
 import type { Settings } from './settings.js';
 
 /** These are carried over, or change nothing that is built. */
-const SILENT = /^(?:setPublicPath|setResourceRoot|sourceMaps|disable\w*Notifications|extend|vue|dump\w*)$/;
+const SILENT = /^(?:setPublicPath|setResourceRoot|sourceMaps|disable\w*Notifications|extend|dump\w*)$/;
 const HARMLESS_WEBPACK = /^(?:stats|devServer|devtool|watchOptions|performance|cache|mode|node|output)$/;
+const KNOWN_PLUGINS = /livereload|browser-?sync|notifier|analyzer|progress|vue-loader|ProvidePlugin/i;
 
 const doubt = (text: string): Note[] => [{ kind: 'doubt', text }];
 const skipped = (text: string): Note[] => [{ kind: 'skipped', text }];
@@ -21,9 +23,18 @@ function aliases(mix: Settings, value: unknown): Note[] {
 export function notesOn(mix: Settings, { method, args: [first] }: MixCall): Note[] {
   if (SILENT.test(method)) return [];
   switch (method) {
+    case 'vue':
+    case 'vue3':
     case 'options': {
-      const purges = Boolean(recordOf(first).purifyCss);
-      return purges ? skipped('The option purifyCss of Mix: rules that no page uses now stay in the stylesheets.') : [];
+      const { purifyCss, extractStyles, extractVueStyles = extractStyles } = recordOf(first);
+      return [
+        ...(purifyCss
+          ? skipped('The option purifyCss of Mix: rules that no page uses now stay in the stylesheets.')
+          : []),
+        ...(extractVueStyles
+          ? doubt("The styles of Vue's components are no longer extracted. The script puts them into the page.")
+          : []),
+      ];
     }
     case 'version': {
       const files = textsIn(first);
@@ -52,8 +63,13 @@ export function notesOn(mix: Settings, { method, args: [first] }: MixCall): Note
     case 'alias':
       return aliases(mix, first);
     case 'webpackConfig': {
-      const { resolve, externals: _, ...rest } = recordOf(first);
-      const lost = Object.keys(rest).filter((key) => !HARMLESS_WEBPACK.test(key));
+      const { resolve, externals: _, plugins = [], ...rest } = recordOf(first);
+      const lost = [
+        ...Object.keys(rest).filter((key) => !HARMLESS_WEBPACK.test(key)),
+        ...toArray(plugins)
+          .map((plugin) => (isCall(plugin) ? plugin.$call : 'a plugin'))
+          .filter((name) => !KNOWN_PLUGINS.test(name)),
+      ];
       return [
         ...aliases(mix, recordOf(resolve).alias),
         ...(lost.length > 0 ? doubt(`mix.webpackConfig(): ${lost.join(', ')} cannot be carried over.`) : []),

@@ -177,6 +177,7 @@ const webpack: Program = (context) => {
     const minimizes = recordOf(config.optimization).minimize ?? (mode === 'production' && !flags.has('d'));
     const steps = [
       ...pluginSteps(context, [...loadersIn(config.module), ...namesOf(config.plugins)]),
+      step('webpack-imports'),
       ...when(minimizes, step('minify')),
       ...when(stringsOf(config.devtool)[0]?.endsWith('source-map'), step('sourcemaps')),
     ];

@@ -13,15 +13,47 @@ const READS = /^(?:access|exists|l?stat|readdir|readFile|readlink|realpath)(?:Sy
 /** Their last argument is called when they are done. */
 const CALLING_BACK = /^(?:child_process|fs|fs-extra|del|rimraf|mkdirp|ncp)\b(?!.*\.(?:on|once|watch|watchFile)$)/;
 
-const reading = (from: object): object => Object.fromEntries(Object.entries(from).filter(([key]) => READS.test(key)));
+type Form = (read: Callable, name: string) => Callable;
+
+/** A task counts as ended after some turns of the event loop, and a real read in the background could take more. */
+function reading(from: object, form: Form): object {
+  const entries = Object.entries(from).filter(([key]) => READS.test(key));
+  return Object.fromEntries(
+    entries.map(([key, value]) => {
+      const atOnce: unknown = Reflect.get(fs, `${key}Sync`);
+      return [key, isFunction(atOnce) ? form(atOnce, key) : value];
+    }),
+  );
+}
+
+const promising: Form =
+  (read) =>
+  (...args) =>
+    Promise.resolve().then(() => read(...args));
+const callingBack: Form =
+  (read, name) =>
+  (...args) => {
+    const done = args.at(-1);
+    // fs-extra gives a promise where there is no callback.
+    if (!isFunction(done)) return promising(read, name)(...args);
+    try {
+      const value = read(...args.slice(0, -1));
+      return setImmediate(done, ...(name === 'exists' ? [value] : [null, value]));
+    } catch (error) {
+      return setImmediate(done, error);
+    }
+  };
+
 const readJsonSync = (file: string): unknown => JSON.parse(fs.readFileSync(file, 'utf8'));
 const soon = (action: Callable, _?: number, ...args: unknown[]): unknown => setImmediate(action, ...args);
 
 export function provideBuiltins(box: Box): void {
   for (const name of REAL.split(' ')) box.provide(name, () => ownRequire(`node:${name}`));
-  const promises = standIn('fs', reading(fs.promises));
+  const promises = standIn('fs', reading(fs.promises, promising));
   const extras = { readJsonSync, readJSONSync: readJsonSync, pathExistsSync: fs.existsSync };
-  box.provide(['fs', 'graceful-fs', 'fs-extra'], () => standIn('fs', { ...reading(fs), ...extras, promises }));
+  box.provide(['fs', 'graceful-fs', 'fs-extra'], () =>
+    standIn('fs', { ...reading(fs, callingBack), ...extras, promises }),
+  );
   box.provide('fs/promises', () => promises);
   box.provide('upath', () => standIn('upath', path.posix));
   const elsewhere = (): string => path.resolve('/nowhere');

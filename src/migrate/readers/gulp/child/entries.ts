@@ -17,7 +17,12 @@ export function extras(list: unknown): Step[] {
     const first: unknown = Array.isArray(item) ? item[0] : item;
     const trace = traceOf(first);
     const plugin = trace ? nameOf(trace) : first;
-    if (!isString(plugin) || /resolve|commonjs|json|watchify|tsify|NoE\w+Plugin|Dedupe|Occur\w+Order/.test(plugin))
+    if (
+      !isString(plugin) ||
+      /resolve|commonjs|json|watchify|tsify|NoE\w+Plugin|Dedupe|(?:VueLoader|Provide|CommonsChunk)Plugin|Occur\w+Order/.test(
+        plugin,
+      )
+    )
       return [];
     if (/ng-?annotate/i.test(plugin)) return [{ plugin: 'ng-annotate' }];
     if (/babel|buble|6to5/.test(plugin)) return [{ plugin: 'babel' }];

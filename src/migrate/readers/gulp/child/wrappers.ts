@@ -2,15 +2,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AnyNode } from 'acorn';
-import { isRecord, isString } from '../../../../shared/base/guards.js';
+import { isString } from '../../../../shared/base/guards.js';
 import { acorn } from '../../../../shared/base/libraries.js';
 import { nodesIn } from '../../../sandbox/nodes.js';
 import { standIn, toJson } from '../../../sandbox/child/stand-in.js';
+import { optionsIn, textIn } from './entries.js';
 import { type File, fromRoot, pathOf } from './files.js';
 import { type Action, chain, Flow, flowing, keep, merge, pass, steps } from './flow.js';
 import type { Streams } from './streams.js';
-
-const optionsIn = (value: unknown): Record<string, unknown> => (isRecord(value) ? value : {});
 
 /** What plugins do to the bundles of HTML blocks. Joining and naming is the blocks' own job. */
 function onBundles(plugins: readonly unknown[], glob: string): Action {
@@ -76,6 +75,31 @@ export function provideWrappers({ box, write }: Streams): void {
           steps({ plugin: 'rename', args: [{ names: Object.fromEntries(names) }] })(state),
           fromRoot(String(folder)),
         );
+        return state;
+      }),
+  );
+
+  // Compass writes its stylesheets by itself, whether or not the stream goes on.
+  box.give(
+    'gulp-compass',
+    (given: unknown) =>
+      new Flow((before) => {
+        const { project, css, sass, import_path: importPath, style } = optionsIn(given);
+        const folder = (name: unknown, usual: string): string =>
+          fromRoot(textIn(project) ?? '.', textIn(name) ?? usual);
+        const base = folder(sass, 'sass');
+        const compile = steps({ plugin: 'gulp-compass', args: [toJson({ style, importPath })] });
+        const isBelow = before.steps.length === 0 && before.files.every((file) => pathOf(file).startsWith(`${base}/`));
+        const state = compile(
+          isBelow
+            ? {
+                ...before,
+                base,
+                files: before.files.map((file) => ({ ...file, base, relative: pathOf(file).slice(base.length + 1) })),
+              }
+            : before,
+        );
+        if (css) write(state, folder(css, 'css'));
         return state;
       }),
   );

@@ -1,0 +1,89 @@
+// What webpack made of an import, where esbuild makes something else of it.
+import path from 'node:path';
+import { semver } from '../../shared/base/libraries.js';
+import { relativePosix } from '../../shared/base/paths.js';
+import { findPackage, readPackageJson } from '../../shared/disk/packages.js';
+import { type Chain, chainOf } from '../chain.js';
+import type { Project } from '../project.js';
+import { optionsIn, recordOf, textOf } from './arguments.js';
+import { type Effect, type Row, SCRIPTS, type Webpack } from './effect.js';
+import { MIX_VARIABLES } from './generated.js';
+import { vueComponents, vueVersion } from './vue.js';
+
+/** Takes a `Webpack`. What follows from it depends on the imports of each entry. */
+export const webpack: Row = (args) => {
+  const { vue, vueBuild, hasMixVariables } = optionsIn(args);
+  const { isCommonJs, globalStyles } = recordOf(vue);
+  return {
+    on: SCRIPTS,
+    bundler: {
+      webpack: {
+        vue: vue ? { isCommonJs: isCommonJs === true, globalStyles: textOf(globalStyles) } : undefined,
+        hasMixVariables: hasMixVariables === true,
+        vueBuild: vueBuild === 'common' || vueBuild === 'esm' ? vueBuild : undefined,
+      },
+    },
+  };
+};
+
+export async function effectsOn(
+  project: Project,
+  { imports, code, styleLanguages }: Chain,
+  { vue, vueBuild, hasMixVariables }: Webpack,
+): Promise<Effect[]> {
+  const names = new Set(imports.map(({ name }) => name));
+  const version = vueVersion(project) ?? '0.0.0';
+  const major = semver().major(version);
+  const hasComponents = [...names].some((name) => name.endsWith('.vue'));
+  const build = major >= 2 && names.has('vue') && vueBuild && (major >= 3 ? 'esm-bundler' : vueBuild);
+  const required = imports.filter(({ name, file, isRequired }) => isRequired && !file && !(build && name === 'vue'));
+  const packages = new Set(required.map(({ name }) => name));
+  const effects = (await Promise.all(Array.from(packages, (name) => moduleField(project, name)))).flat();
+  if (build) {
+    const files = 'node_modules/vue/{index,dist/vue.runtime.{common,esm,esm-bundler}}.js';
+    effects.push(
+      redirect(
+        'vue-build',
+        files,
+        `vue/dist/vue.${build}.js`,
+        "Pages' templates need the build of Vue that has a compiler.",
+      ),
+    );
+  }
+  if (hasComponents && vue && major >= 2)
+    effects.push(vueComponents(version, vue, styleLanguages.has('scss') || styleLanguages.has('sass')));
+  else if (hasComponents)
+    effects.push({
+      skipped: 'Vue single-file components are carried over only for Vue 2 and 3, where vue-loader compiled them',
+    });
+  if (hasMixVariables && code.includes('process.env.MIX_')) effects.push(MIX_VARIABLES);
+  return effects;
+}
+
+/** For `require()`, esbuild takes a package's `main`. webpack took its `module`, whose `default` the code may read. */
+async function moduleField(project: Project, name: string): Promise<Effect[]> {
+  const { root, reader } = project;
+  const folder = findPackage(reader, name, root);
+  const { main, module, browser, exports } = (folder && readPackageJson(reader, folder)) || {};
+  const fileOf = (field: unknown): string | undefined =>
+    ['', '.js', '/index.js']
+      .map((ending) => path.join(root, 'node_modules', name, (textOf(field) ?? 'index') + ending))
+      .find((file) => reader.isFile(file));
+  const [from, to] = module && !browser && !exports ? [fileOf(main), fileOf(module)] : [];
+  if (!from || !to || from === to) return [];
+  const replaced = relativePosix(root, from);
+  const { imports } = await chainOf(project, relativePosix(root, to));
+  // Such a module only wraps `main`.
+  if (imports.some(({ file }) => file && [file, `${file}.js`, `${file}/index.js`].includes(replaced))) return [];
+  const why = `webpack gave require() the ES module of ${name}.`;
+  return [redirect(name, replaced, `./${relativePosix(path.dirname(from), to)}`, why)];
+}
+
+function redirect(name: string, files: string, target: string, why: string): Effect {
+  const file = `rulebundle.${name.replaceAll(/\W+/g, '-').replace(/^-/, '')}.mjs`;
+  const code = `module.exports = require(${JSON.stringify(target)});`;
+  return {
+    keys: { transforms: [{ files: `**/${files}`, use: `./${file}` }] },
+    modules: { [file]: `// ${why}\nexport default () => ${JSON.stringify(code)};\n` },
+  };
+}
