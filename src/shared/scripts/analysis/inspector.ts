@@ -39,7 +39,6 @@ export class Inspector {
       this.#waiting.push(resolve);
       try {
         this.#worker ??= this.#start();
-        this.#worker.ref();
         this.#worker.postMessage(question, []);
       } catch {
         this.#giveUp();
@@ -51,11 +50,13 @@ export class Inspector {
     // Where address space is short, starting a thread ends the process.
     if (!withLazyParse('', {}, () => true)) throw new RangeError('There is no room for a thread.');
     const threads: typeof import('node:worker_threads') = ownRequire('node:worker_threads');
-    const worker = new threads.Worker(new URL('inspector-thread.js', import.meta.url), { execArgv: [] });
+    const options = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
+    const worker = new threads.Worker(new URL('inspector-thread.js', import.meta.url), options);
     worker.on('error', () => this.#giveUp()).on('exit', () => this.#giveUp());
     return worker.on('message', (answer: Inspection | undefined) => {
       this.#waiting.shift()?.(answer);
-      if (this.#waiting.length === 0) worker.unref();
+      // Its memory is free before the outputs are joined, which is when most is in use.
+      if (this.#waiting.length === 0) void this.stop();
     });
   }
 

@@ -20,7 +20,9 @@ export async function runPlugins(reader: Reader, style: Style, setup: Setup): Pr
   const mask = new Mask(style);
   const root = parseMasked(reader, style, mask, setup);
   if (!root) return style;
-  const masked = style.draft.edit(mask.edits).finish();
+  const edited = style.draft.edit(mask.edits).finish();
+  // Each node's text is compared with this one, which takes no time only if they are the very same string.
+  const masked = { ...edited, code: root.source?.input.css ?? edited.code };
   const unmasked = beforeEdits(mask.edits);
   const originOf = (source: Source | undefined): Origin => {
     const offset = source?.start?.offset ?? 0;
