@@ -64,7 +64,7 @@ interface Place {
 const MAX_SCRIPT_RUNS = 2000;
 
 /** What `npm run name` would start, in order. Commands that run side by side come as they are written. */
-export function commandsOf(packageJson: PackageJson, name: string): Command[] {
+function commandsOf(packageJson: PackageJson, name: string): Command[] {
   const scripts = scriptsOf(packageJson);
   let runs = 0;
 

@@ -1,5 +1,6 @@
 // Imports that the old build found through a load path which it computed, or on a disk that ignores letter case.
 import path from 'node:path';
+import { lodash } from '../../shared/base/libraries.js';
 import { ancestors, inPackage, isInside, relativePosix } from '../../shared/base/paths.js';
 import { walk } from '../../shared/disk/glob.js';
 import type { Project } from '../project.js';
@@ -29,7 +30,7 @@ export const sassImport: Mending = ({ message, file }, project) => {
       found.dir,
       found.base.slice(start.length, found.base.length - ending.length),
     );
-    const escaped = quoted.replaceAll(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+    const escaped = lodash().escapeRegExp(quoted);
     return replacing(
       {
         pattern: String.raw`(?<=@(?:import|use|forward)\s[^;]*)${escaped}`,

@@ -1,5 +1,6 @@
 // What LibSass and Ruby Sass took, and today's Sass refuses.
 import type { Diagnostic } from '../../shared/base/diagnostics.js';
+import { lodash } from '../../shared/base/libraries.js';
 import { inPackage } from '../../shared/base/paths.js';
 import { tokenize } from '../../shared/text/css-tokens.js';
 import type { Keys } from '../description.js';
@@ -21,7 +22,7 @@ export function replacing(added: Replacement, what: string): Remedy {
   };
 }
 
-const escaped = (text: string): string => text.replaceAll(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+const escaped = (text: string): string => lodash().escapeRegExp(text);
 
 const mediaQuery: Mending = ({ lineText = '' }) =>
   /@media.*\b(?:and|or|not)\(/.test(lineText) &&

@@ -1,4 +1,5 @@
 // The rows for plugins that put one file's text into another. Each becomes a small transform in the project.
+import { lodash } from '../../shared/base/libraries.js';
 import { optionsIn, textOf } from './arguments.js';
 import type { Effect, Row } from './effect.js';
 
@@ -40,7 +41,7 @@ export const rigger: Row = () => [
 
 export const fileInclude: Row = (args) => {
   const { prefix, basepath } = optionsIn(args);
-  const start = (textOf(prefix ?? args[0]) ?? '@@').replaceAll(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const start = lodash().escapeRegExp(textOf(prefix ?? args[0]) ?? '@@');
   const base = textOf(basepath) ?? '@file';
   const folder =
     base === '@file' ? 'dirname(path)' : `import.meta.dirname, ${JSON.stringify(base.replace('@root', '.'))}`;

@@ -92,7 +92,7 @@ export const templateCache: Row = (args) => {
 };
 
 /** A compiler that goes in through `transforms`, with the module that calls it. */
-export function transform(
+function transform(
   name: string,
   extension: string,
   to: 'js' | 'css',

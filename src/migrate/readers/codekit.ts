@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { isString } from '../../shared/base/guards.js';
 import type { Description, Note, Pipeline, Step } from '../description.js';
+import { recordOf } from '../plugins/arguments.js';
 import type { Project, ToolReader } from '../project.js';
 import { type Compiled, isModule, notePages, pipelinesOf } from './desktop.js';
 import {
@@ -11,7 +12,6 @@ import {
   LIBRARY,
   listOf,
   readJson,
-  recordOf,
   siteFiles,
   step,
   stringsOf,

@@ -17,7 +17,7 @@ export interface Compiled {
   readonly isManual?: boolean;
 }
 
-export const PAGE_SOURCE = /\.(?:kit|pug|jade|haml|slim|turf)$/i;
+const PAGE_SOURCE = /\.(?:kit|pug|jade|haml|slim|turf)$/i;
 
 export function isModule(project: Project, file: string): boolean {
   const text = textOf(project, file);

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { ParseError } from 'jsonc-parser';
 import { locate } from '../../shared/base/diagnostics.js';
-import { isRecord, isString } from '../../shared/base/guards.js';
+import { isString } from '../../shared/base/guards.js';
 import { jsonc } from '../../shared/base/libraries.js';
 import { isInside } from '../../shared/base/paths.js';
 import { decode } from '../../shared/disk/decode.js';
@@ -63,10 +63,6 @@ export function readJson(project: Project, file: string, notes: Note[]): unknown
     notes.push({ kind: 'doubt', text: `${file}:${line} is not valid JSON, so some of it may be missing here.` });
   }
   return value;
-}
-
-export function recordOf(value: unknown): Record<string, unknown> {
-  return isRecord(value) ? value : {};
 }
 
 export function listOf(value: unknown): unknown[] {

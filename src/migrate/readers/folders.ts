@@ -7,7 +7,8 @@ import { parse } from '../../shared/scripts/syntax.js';
 import type { Note } from '../description.js';
 import type { ToolReader } from '../project.js';
 import { below, LIBRARY, siteFiles, some, textOf } from './files.js';
-import { importsIn, stemOf } from './imports.js';
+import { importsIn } from '../sheet-imports.js';
+import { stemOf } from './imports.js';
 
 const ASIDE = /(?:^|\/)(?:dist|build|tests?|specs?|__tests__|cypress|e2e|docs?|bower_components)\/|(?:^|\/)\./;
 const TOOL =

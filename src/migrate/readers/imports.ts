@@ -1,27 +1,10 @@
 // What a source asks for by name.
 import { kindOf } from '../../shared/plan/kinds.js';
 import { languageOf } from '../../shared/text/comments.js';
-import { tokenize } from '../../shared/text/css-tokens.js';
 import { directivesIn } from '../../shared/text/directives.js';
 import type { Project } from '../project.js';
+import { importsIn } from '../sheet-imports.js';
 import { textOf } from './files.js';
-
-/** The names that a Sass or Less file loads. */
-export function importsIn(text: string, file: string): string[] {
-  const isIndented = file.endsWith('.sass');
-  let isImport = false;
-  return tokenize(text, isIndented ? 'indented' : 'scss').flatMap(({ type, value, raw }) => {
-    if (type === 'at-keyword-token') isImport = /^(?:import|use|forward)$/.test(value);
-    else if (
-      type === 'semicolon-token' ||
-      type === 'function-token' ||
-      raw === 'with' ||
-      (isIndented && raw.includes('\n'))
-    )
-      isImport = false;
-    return isImport && type === 'string-token' ? [value] : [];
-  });
-}
 
 /** The names in its directives, and in a stylesheet's imports. */
 export function namesAskedBy(project: Project, file: string): string[] {

@@ -2,9 +2,10 @@
 import path from 'node:path';
 import { isString, parseRecord } from '../../shared/base/guards.js';
 import type { Description, Note, Step } from '../description.js';
+import { recordOf } from '../plugins/arguments.js';
 import type { Project, ToolReader } from '../project.js';
 import { type Compiled, notePages, pipelinesOf } from './desktop.js';
-import { below, compilerOf, LIBRARY, listOf, readJson, recordOf, siteFiles, step, stringsOf, when } from './files.js';
+import { below, compilerOf, LIBRARY, listOf, readJson, siteFiles, step, stringsOf, when } from './files.js';
 
 type Settings = Record<string, unknown>;
 

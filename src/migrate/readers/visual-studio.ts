@@ -2,17 +2,17 @@
 import path from 'node:path';
 import { isString } from '../../shared/base/guards.js';
 import type { Description, Note, Pipeline, Step } from '../description.js';
+import { recordOf } from '../plugins/arguments.js';
 import type { Project, ToolReader } from '../project.js';
+import { asOnDisk } from '../simulate/spelling.js';
 import {
   below,
   compilerOf,
-  isFile,
   isFolder,
   keys,
   LIBRARY,
   listOf,
   readJson,
-  recordOf,
   siteFiles,
   step,
   stringsOf,
@@ -53,13 +53,6 @@ function minifying({ renamelocals, gzip }: Settings): Step[] {
   return [step('minify', { mangle: renamelocals !== false }), ...when(gzip, keys({ precompress: ['gzip'] }))];
 }
 
-/** Windows finds a file whatever the case of its name, and other systems do not. */
-function onDisk(project: Project, file: string): string {
-  if (isFile(project, file)) return file;
-  const wanted = file.toLowerCase();
-  return siteFiles(project).find((each) => each.toLowerCase() === wanted) ?? file;
-}
-
 export const readWebCompiler = readerOf('compilerconfig.json', (project, config, entry, notes) => {
   const { inputfile, outputfile } = entry;
   const compiler = isString(inputfile) && (compilerOf(inputfile) ?? (/\.(?:js|es5)$/.test(inputfile) && 'babel'));
@@ -68,7 +61,7 @@ export const readWebCompiler = readerOf('compilerconfig.json', (project, config,
     return [];
   }
   const folder = path.posix.dirname(config);
-  const [source, output] = [onDisk(project, below(folder, inputfile)), below(folder, outputfile)];
+  const [source, output] = [asOnDisk(project, below(folder, inputfile)), below(folder, outputfile)];
   const isSheet = output.endsWith('.css');
   const defaults = settingsOf(readJson(project, `${config}.defaults`, []));
   const options = {
@@ -115,7 +108,7 @@ export const readBundlerMinifier = readerOf('bundleconfig.json', (project, confi
   const taken = inputs
     .filter((input) => !input.startsWith('!'))
     .map((input) => (isFolder(project, input) ? `${input}/*${extension}` : input.replace(/\*$/, `*${extension}`)))
-    .map((input) => onDisk(project, input.replace(/(?<=^|\/)\*\*(?=\.\w+$)/, '**/*').replace(/\*\.\*(?=\.)/, '*')));
+    .map((input) => asOnDisk(project, input.replace(/(?<=^|\/)\*\*(?=\.\w+$)/, '**/*').replace(/\*\.\*(?=\.)/, '*')));
   const sources = [...taken, ...inputs.filter((input) => input.startsWith('!'))];
   const steps = when(extension === '.css' && minify.adjustrelativepaths !== false, keys({ urls: 'rebase' }));
   const write = (file: string, more: Step[]): Pipeline => ({

@@ -4,7 +4,7 @@ import { picomatch } from '../../../shared/base/libraries.js';
 import type { Note, Pipeline } from '../../description.js';
 import { isFunction, UNKNOWN } from '../../sandbox/child/stand-in.js';
 import { isDevelopment } from './choose.js';
-import { select, textOf, textsIn } from './files.js';
+import { firstText, select, textsIn } from './files.js';
 import { copies, isBuilder, lostOptions, minimizes, onlyPrefixes, writesNothing } from './meanings.js';
 import { withFiles } from './own-keys.js';
 import { blocksOf, isRev, templatesOf } from './pages.js';
@@ -63,7 +63,7 @@ export class Build {
 
   /** A block holds only its own tags, so templates that were added to one are fetched from their own URLs. */
   #serve(run: Run, prepare: Run): void {
-    const dest = path.posix.join(textOf(prepare.options.dest) ?? 'dist', textOf(run.options.prefix) ?? '');
+    const dest = path.posix.join(firstText(prepare.options.dest) ?? 'dist', firstText(run.options.prefix) ?? '');
     this.#take(
       { ...run, task: 'copy', options: {}, mappings: run.mappings.map((each) => ({ ...each, expand: true, dest })) },
       true,

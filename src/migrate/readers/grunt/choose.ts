@@ -1,6 +1,6 @@
 // Without a script that says so, which tasks make the production build.
+import { recordOf } from '../../plugins/arguments.js';
 import { isPlain } from './config.js';
-import { optionsIn } from './files.js';
 import { isBuilder, minimizes } from './meanings.js';
 import type { Run, Tasks, Trial } from './tasks.js';
 
@@ -69,7 +69,7 @@ export async function tryTargets(tasks: Tasks): Promise<Trial[]> {
   );
   const trials: Trial[] = [];
   for (const task of names.toSorted((a, b) => stageOf(a) - stageOf(b))) {
-    const targets = Object.keys(optionsIn(tasks.config.raw([task]))).filter((key) => !/^_|^options$/.test(key));
+    const targets = Object.keys(recordOf(tasks.config.raw([task]))).filter((key) => !/^_|^options$/.test(key));
     const own: Trial[] = [];
     for (const target of targets) own.push(await tasks.try([`${task}:${target}`]));
     trials.push(...own.toSorted(better));

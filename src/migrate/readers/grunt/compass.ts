@@ -3,7 +3,7 @@ import path from 'node:path';
 import { lodash } from '../../../shared/base/libraries.js';
 import { isFile } from '../../sandbox/child/box.js';
 import { read } from './file-api.js';
-import { type Mapping, textOf, textsIn } from './files.js';
+import { firstText, type Mapping, textsIn } from './files.js';
 import type { Run } from './tasks.js';
 
 /** The plain assignments. Of `environment == :production ? a : b` it takes `a`. */
@@ -20,10 +20,10 @@ function settingsIn(file: string): Mapping {
 
 /** The same run with files, as the other Sass tasks have them. */
 export function withCompassFiles(run: Run): Run {
-  const base = textOf(run.options.basePath) ?? '.';
-  const file = settingsIn(textOf(run.options.config) ?? path.join(base, 'config.rb'));
+  const base = firstText(run.options.basePath) ?? '.';
+  const file = settingsIn(firstText(run.options.config) ?? path.join(base, 'config.rb'));
   const options = { ...file, ...run.options };
-  const folder = (value: unknown, fallback: string): string => path.posix.join(base, textOf(value) ?? fallback);
+  const folder = (value: unknown, fallback: string): string => path.posix.join(base, firstText(value) ?? fallback);
   const cwd = folder(options.sassDir, 'sass');
   const named = textsIn(options.specify).map((each) =>
     each.replace(/[^!].*/, (name) => path.posix.relative(cwd, name)),

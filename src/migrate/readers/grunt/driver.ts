@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { lodash } from '../../../shared/base/libraries.js';
 import type { Description } from '../../description.js';
+import { recordOf } from '../../plugins/arguments.js';
 import { type Box, isFile } from '../../sandbox/child/box.js';
 import { makeGrunt } from './api.js';
 import { Build } from './build.js';
 import { isDevelopment, mayFeed, tryOwnTasks, tryTargets } from './choose.js';
-import { optionsIn } from './files.js';
 import { provideLoaders } from './loaders.js';
 import { copies, isBuilder, minimizes } from './meanings.js';
 import type { Run, Trial } from './tasks.js';
@@ -53,8 +53,8 @@ export async function driveGrunt(box: Box): Promise<void> {
   for (const run of covered) box.attempt(() => build.addOther(run));
   // The config also holds plain values, such as folders. A task has a package.
   const packages = isFile('package.json') ? box.attempt(() => box.require(path.resolve('package.json'))) : {};
-  const { dependencies, devDependencies } = optionsIn(packages);
-  const plugins = Object.keys({ ...optionsIn(dependencies), ...optionsIn(devDependencies) }).map(simple);
+  const { dependencies, devDependencies } = recordOf(packages);
+  const plugins = Object.keys({ ...recordOf(dependencies), ...recordOf(devDependencies) }).map(simple);
   const hasPackage = ({ task }: Run): boolean =>
     plugins.some((name) => name.startsWith('grunt') && name.endsWith(simple(task)));
   const names = lodash().uniq(

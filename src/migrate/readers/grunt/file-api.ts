@@ -4,9 +4,10 @@ import path from 'node:path';
 import { isRecord } from '../../../shared/base/guards.js';
 import { picomatch, yaml } from '../../../shared/base/libraries.js';
 import { toPosix } from '../../../shared/base/paths.js';
+import { recordOf } from '../../plugins/arguments.js';
 import { isFile } from '../../sandbox/child/box.js';
 import { type Callable, standIn } from '../../sandbox/child/stand-in.js';
-import { expand, isFolder, type Mapping, optionsIn, pairsOf, select, textsIn } from './files.js';
+import { expand, isFolder, type Mapping, pairsOf, select, textsIn } from './files.js';
 
 export const read = (file: string): string => fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
 const withOptions = (args: unknown[]): [Mapping, ...unknown[]] =>
@@ -41,7 +42,7 @@ export function fileApi(onWrite: (file: string) => void): unknown {
       return expand(patterns, options);
     },
     expandMapping: (src: unknown, dest: unknown, options: unknown) =>
-      pairsOf({ ...optionsIn(options), src, dest, expand: true }),
+      pairsOf({ ...recordOf(options), src, dest, expand: true }),
     match,
     isMatch: (...args: unknown[]) => match(...args).length > 0,
     recurse,

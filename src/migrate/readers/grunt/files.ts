@@ -1,7 +1,7 @@
 // grunt's ways to name files.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isRecord, isString } from '../../../shared/base/guards.js';
+import { isString } from '../../../shared/base/guards.js';
 import { picomatch } from '../../../shared/base/libraries.js';
 import { toPosix } from '../../../shared/base/paths.js';
 import { isFile } from '../../sandbox/child/box.js';
@@ -22,7 +22,7 @@ export function textsIn(value: unknown): string[] {
   return [value].flat(20).flatMap((each) => (isString(each) || typeof each === 'function' ? [String(each)] : []));
 }
 
-export function textOf(value: unknown): string | undefined {
+export function firstText(value: unknown): string | undefined {
   return textsIn(value)[0];
 }
 
@@ -59,7 +59,7 @@ export function isFolder(file: string): boolean {
 
 /** `made` has the absolute paths of what earlier tasks would have written. */
 export function expand(patterns: unknown, options: Mapping, made: Iterable<string> = []): string[] {
-  const cwd = textOf(options.cwd) || '.';
+  const cwd = firstText(options.cwd) || '.';
   const planned = new Set([...made].map((file) => toPosix(path.relative(cwd, file))));
   const found = select(patterns, (pattern) => {
     const matches = picomatch()(path.posix.normalize(pattern));
@@ -76,9 +76,9 @@ export function expand(patterns: unknown, options: Mapping, made: Iterable<strin
 
 export function pairsOf(mapping: Mapping, made?: Iterable<string>): Pair[] {
   const names = expand(mapping.src, mapping, made);
-  const dest = textOf(mapping.dest);
+  const dest = firstText(mapping.dest);
   const { rename, ext } = mapping;
-  const inCwd = (name: string): string => path.posix.join(textOf(mapping.cwd) ?? '', name);
+  const inCwd = (name: string): string => path.posix.join(firstText(mapping.cwd) ?? '', name);
   if (!mapping.expand) return [{ src: names.map(inCwd), dest }];
   const byDest = new Map<string, string[]>();
   for (const name of names) {
@@ -89,8 +89,4 @@ export function pairsOf(mapping: Mapping, made?: Iterable<string>): Pair[] {
     byDest.set(to, [...(byDest.get(to) ?? []), inCwd(name)]);
   }
   return [...byDest].map(([to, src]) => ({ src, dest: to }));
-}
-
-export function optionsIn(value: unknown): Mapping {
-  return isRecord(value) ? value : {};
 }

@@ -1,11 +1,12 @@
 // Working stand-ins for the packages that gather a config from several files.
 import path from 'node:path';
 import { lodash } from '../../../shared/base/libraries.js';
+import { recordOf } from '../../plugins/arguments.js';
 import { type Box, defaultOf, isFile } from '../../sandbox/child/box.js';
 import { isFunction, standIn } from '../../sandbox/child/stand-in.js';
 import type { Grunt } from './api.js';
 import { isPlain } from './config.js';
-import { expand, type Mapping, optionsIn, textOf, textsIn } from './files.js';
+import { expand, firstText, type Mapping, textsIn } from './files.js';
 
 export function provideLoaders(box: Box, { api, config, tasks, loadFile, loadTasks }: Grunt): void {
   /** What each file holds or returns, by its name. */
@@ -25,13 +26,13 @@ export function provideLoaders(box: Box, { api, config, tasks, loadFile, loadTas
 
   box.provide('grunt', () => api);
   box.provide('jit-grunt', () => (_: unknown, paths: unknown) => {
-    for (const file of textsIn(Object.values(optionsIn(paths))))
+    for (const file of textsIn(Object.values(recordOf(paths))))
       if (isFile(file) && !file.includes('node_modules')) loadFile(file);
-    return (options: unknown) => loadOwn(optionsIn(options));
+    return (options: unknown) => loadOwn(recordOf(options));
   });
   box.provide('load-grunt-config', () => (_: unknown, given: unknown) => {
-    const options = optionsIn(given);
-    const data = { ...packageData(), ...optionsIn(options.config), ...optionsIn(options.data) };
+    const options = recordOf(given);
+    const data = { ...packageData(), ...recordOf(options.config), ...recordOf(options.data) };
     const found: Record<string, unknown> = {};
     for (const [name, value] of gather(filesIn([options.configPath ?? 'grunt', options.overridePath]), data))
       lodash().merge(found, { [name]: value });
@@ -39,20 +40,20 @@ export function provideLoaders(box: Box, { api, config, tasks, loadFile, loadTas
     const { aliases, ...all } = lodash().merge(found, data);
     if (isFunction(options.postProcess)) options.postProcess(all);
     if (options.init !== false) config.data = all;
-    for (const [name, alias] of Object.entries(optionsIn(aliases)))
+    for (const [name, alias] of Object.entries(recordOf(aliases)))
       tasks.register(name, [isPlain(alias) ? alias.tasks : alias]);
-    loadOwn(optionsIn(options.jitGrunt));
+    loadOwn(recordOf(options.jitGrunt));
     return all;
   });
   box.provide('load-grunt-configs', () => (_: unknown, given: unknown) => {
-    const options = { ...optionsIn(given) };
-    const sources = optionsIn(options.config).src ?? options.config;
+    const options = { ...recordOf(given) };
+    const sources = recordOf(options.config).src ?? options.config;
     for (const [name, value] of gather(sources ? textsIn(sources) : filesIn('config'), options))
-      lodash().merge(options, optionsIn(value).tasks ?? { [name]: value });
+      lodash().merge(options, recordOf(value).tasks ?? { [name]: value });
     return options;
   });
   box.provide('include-all', () => (options: unknown) => {
-    const files = expand(filesIn(textOf(optionsIn(options).dirname)), {});
+    const files = expand(filesIn(firstText(recordOf(options).dirname)), {});
     return Object.fromEntries(files.map((file) => [path.parse(file).name, box.require(path.resolve(file))]));
   });
   box.provide('matchdep', () => standIn('matchdep', { filter: () => [], filterDev: () => [], filterAll: () => [] }));

@@ -1,8 +1,9 @@
 // What grunt's plugins do with their files, and their options as steps.
 import { isString } from '../../../shared/base/guards.js';
 import type { Step } from '../../description.js';
+import { recordOf } from '../../plugins/arguments.js';
 import { toJson } from '../../sandbox/child/stand-in.js';
-import { optionsIn, textOf, textsIn } from './files.js';
+import { firstText, textsIn } from './files.js';
 import type { Run } from './tasks.js';
 
 const MINIMIZER = /^(?:uglify|terser|cssmin|csso|cssnano|mincss|min|closure-?compiler)$/i;
@@ -33,7 +34,8 @@ export function minimizes({ task, options }: Run): boolean {
 /** Prefixes do no harm, so they count even where only a watcher added them. */
 export function onlyPrefixes({ task, options }: Run): boolean {
   const plugins = [toJson(options.processors)].flat();
-  const isPrefixer = (plugin: unknown): boolean => textOf(optionsIn(plugin).$call)?.startsWith('autoprefixer') === true;
+  const isPrefixer = (plugin: unknown): boolean =>
+    firstText(recordOf(plugin).$call)?.startsWith('autoprefixer') === true;
   return task === 'autoprefixer' || (task === 'postcss' && plugins.every(isPrefixer));
 }
 
@@ -64,7 +66,7 @@ function mainSteps(run: Run): Step[] {
     return [
       step(plugin),
       ...transforms.map(([name, ...args]) =>
-        step((textOf(name) ?? 'a transform').replace('babelify', 'babel'), ...args),
+        step((firstText(name) ?? 'a transform').replace('babelify', 'babel'), ...args),
       ),
     ];
   }
@@ -95,9 +97,9 @@ export function stepsOf(run: Run): { each: Step[]; last: Step[] } {
     around(options.position === 'bottom' ? 'footer' : 'header', options.banner);
     around('footer', options.footer);
   }
-  const map = options.sourceMap ?? options.sourcemap ?? options.map ?? optionsIn(options.browserifyOptions).debug;
+  const map = options.sourceMap ?? options.sourcemap ?? options.map ?? recordOf(options.browserifyOptions).debug;
   if (map && map !== 'none') {
-    const byPostcss = options.map !== undefined && optionsIn(options.map).inline !== false && task === 'postcss';
+    const byPostcss = options.map !== undefined && recordOf(options.map).inline !== false && task === 'postcss';
     const asked =
       [map, options.sourceMapStyle].includes('inline') || options.sourceMapEmbed || options.sourceMapFileInline;
     last.push({ plugin: 'sourcemaps', args: [{ inline: Boolean(byPostcss || asked || task === 'browserify') }] });
@@ -122,6 +124,6 @@ export function lostOptions({ task, options }: Run): string[] {
       ? ['separator']
       : []),
     ...(task === 'webpack' ? ['module', 'plugins', 'externals', 'resolve'].filter((name) => options[name]) : []),
-    ...(optionsIn(options.browserifyOptions).standalone ? ['standalone'] : []),
+    ...(recordOf(options.browserifyOptions).standalone ? ['standalone'] : []),
   ];
 }

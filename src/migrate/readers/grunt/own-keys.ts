@@ -1,14 +1,15 @@
 // Some plugins name their files in keys of their own.
 import path from 'node:path';
+import { recordOf } from '../../plugins/arguments.js';
 import { withCompassFiles } from './compass.js';
 import { isPlain } from './config.js';
-import { type Mapping, optionsIn, textOf, textsIn } from './files.js';
+import { firstText, type Mapping, textsIn } from './files.js';
 import type { Run } from './tasks.js';
 
 function entriesOf({ entry, output, context }: Mapping): Mapping[] {
-  const { path: folder, filename } = optionsIn(output);
+  const { path: folder, filename } = recordOf(output);
   return Object.entries(isPlain(entry) ? entry : { main: entry }).flatMap(([name, src]) => {
-    const dest = path.join(textOf(folder) ?? '.', (textOf(filename) ?? '[name].js').replaceAll('[name]', name));
+    const dest = path.join(firstText(folder) ?? '.', (firstText(filename) ?? '[name].js').replaceAll('[name]', name));
     return textsIn(src).length > 0 && !dest.includes('[') ? [{ src, dest, cwd: context }] : [];
   });
 }
@@ -21,7 +22,7 @@ export function withFiles(run: Run): Run {
   if (task === 'purifycss') return changed({ mappings: mappings.map((each) => ({ ...each, src: each.css })) });
   if (task === 'ts')
     return changed({ mappings: mappings.map((each) => ({ ...each, dest: each.dest ?? each.out ?? each.outDir })) });
-  const options = { ...run.options, ...optionsIn(run.data) };
+  const options = { ...run.options, ...recordOf(run.data) };
   // grunt-text-replace has its settings beside its files.
   if (task === 'replace' && options.replacements) return changed({ options });
   return changed(task === 'webpack' ? { options, mappings: entriesOf(options) } : {});

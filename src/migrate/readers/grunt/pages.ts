@@ -2,19 +2,19 @@
 import path from 'node:path';
 import type { Pipeline, Step } from '../../description.js';
 import { isPlain } from './config.js';
-import { expand, type Mapping, textOf, textsIn } from './files.js';
+import { expand, firstText, type Mapping, textsIn } from './files.js';
 import { copies, minimizes } from './meanings.js';
 import { fromRoot, type Work } from './pipelines.js';
 import type { Run } from './tasks.js';
 
 export function templatesOf({ name, options, task }: Run, mapping: Mapping, root: string): Work {
   const isNg = task === 'ngtemplates';
-  const cwd = textOf(mapping.cwd) ?? '.';
-  const dest = fromRoot(root, textOf(mapping.dest) ?? 'templates.js');
+  const cwd = firstText(mapping.cwd) ?? '.';
+  const dest = fromRoot(root, firstText(mapping.dest) ?? 'templates.js');
   const target = name.split(':')[1];
   const settings = {
-    module: textOf(options.module) ?? (isNg ? target : `templates-${target}`),
-    root: textOf(options.prefix)?.replace(/(?<=[^/])$/, '/'),
+    module: firstText(options.module) ?? (isNg ? target : `templates-${target}`),
+    root: firstText(options.prefix)?.replace(/(?<=[^/])$/, '/'),
     standalone: !isNg || Boolean(options.standalone),
   };
   const sources = textsIn(mapping.src).map((pattern) => fromRoot(root, pattern, cwd));
@@ -22,7 +22,7 @@ export function templatesOf({ name, options, task }: Run, mapping: Mapping, root
     name: `grunt task "${name}"`,
     sources,
     order: 'locale',
-    base: fromRoot(root, isNg ? cwd : (textOf(options.base) ?? 'src')),
+    base: fromRoot(root, isNg ? cwd : (firstText(options.base) ?? 'src')),
     steps: [{ plugin: 'angular-templatecache', args: [path.posix.basename(dest), settings] }],
     out: path.posix.dirname(dest),
   };
@@ -43,7 +43,7 @@ export function blocksOf(prepare: Run, runs: readonly Run[], root: string): Pipe
   const { options, data } = prepare;
   const patterns = textsIn(isPlain(data) ? prepare.mappings.map(({ src }) => src) : data);
   const pages = expand(patterns, { filter: 'isFile' });
-  const out = fromRoot(root, textOf(options.dest) ?? 'dist');
+  const out = fromRoot(root, firstText(options.dest) ?? 'dist');
   const later = runs.filter((run) => !copies(run));
   const has = (task: RegExp): boolean => later.some((run) => task.test(run.task));
   const minimizer = (task: RegExp, only: string): Step[] => {

@@ -4,7 +4,7 @@ import { isString } from '../../../shared/base/guards.js';
 import { relativePosix } from '../../../shared/base/paths.js';
 import type { Pipeline, Step } from '../../description.js';
 import { isFunction } from '../../sandbox/child/stand-in.js';
-import { isFolder, type Mapping, type Pair, pairsOf, textOf, textsIn } from './files.js';
+import { firstText, isFolder, type Mapping, type Pair, pairsOf, textsIn } from './files.js';
 import { copies, stepsOf } from './meanings.js';
 import type { Run } from './tasks.js';
 
@@ -35,8 +35,8 @@ function renaming(names: readonly (readonly [string, string])[], ext: unknown): 
 }
 
 export function workOf(run: Run, mapping: Mapping, root: string, made: Iterable<string>): Work {
-  const cwd = textOf(mapping.cwd) || '.';
-  const dest = textOf(mapping.dest);
+  const cwd = firstText(mapping.cwd) || '.';
+  const dest = firstText(mapping.dest);
   const { each, last } = run.task === 'ngtemplates' ? { each: [], last: [] } : stepsOf(run);
   const common = { name: `grunt task "${run.name}"`, order: 'locale' } as const;
   const compiles = /sass|compass|less|stylus|coffee|^ts$|typescript|babel/.test(run.task);

@@ -1,9 +1,10 @@
 // grunt's queue. The project's own tasks run, and those of plugins are recorded.
 import { isString } from '../../../shared/base/guards.js';
+import { recordOf } from '../../plugins/arguments.js';
 import type { Box } from '../../sandbox/child/box.js';
 import { type Callable, isFunction } from '../../sandbox/child/stand-in.js';
 import { type Config, copyOf, isPlain } from './config.js';
-import { type Mapping, mappingsOf, optionsIn, pairsOf, textsIn } from './files.js';
+import { type Mapping, mappingsOf, pairsOf, textsIn } from './files.js';
 
 /** One target of a plugin's task, with its templates filled in. */
 export interface Run {
@@ -110,7 +111,7 @@ export class Tasks {
     if (targets.length > 0) return this.#then(targets.map((each) => [task, each, ...args].join(':')));
 
     const data = target ? this.config.get([task, target]) : undefined;
-    const options = { ...optionsIn(this.config.get([task, 'options'])), ...optionsIn(optionsIn(data).options) };
+    const options = { ...recordOf(this.config.get([task, 'options'])), ...recordOf(recordOf(data).options) };
     const mappings = mappingsOf(data, target, (key) => this.config.fill(key));
     const run = { task: this.renamed.get(task) ?? task, name, options, data, mappings };
     if (!body) return /^(?:concurrent|parallel)$/.test(task) ? this.#then(sideBySide(data)) : [run];
@@ -150,5 +151,5 @@ export class Tasks {
 function sideBySide(data: unknown): string[] {
   return [isPlain(data) ? data.tasks : data]
     .flat(3)
-    .flatMap((each) => (isString(each) ? each : textsIn(optionsIn(each).args)));
+    .flatMap((each) => (isString(each) ? each : textsIn(recordOf(each).args)));
 }

@@ -2,9 +2,10 @@
 import path from 'node:path';
 import { isRecord, isString } from '../../../shared/base/guards.js';
 import type { Step } from '../../description.js';
-import { below, isFile, keys, listOf, recordOf, step, stringsOf, when } from '../files.js';
+import { isCall, recordOf } from '../../plugins/arguments.js';
+import { below, isFile, keys, listOf, step, stringsOf, when } from '../files.js';
 import { type Context, doubt, flagsOf, type Job, type Program } from './job.js';
-import { exportOf, isCall } from './literal.js';
+import { exportOf } from './literal.js';
 
 /** Plugins, loaders and transforms that do what an import chain does anyway. */
 const BUILT_IN = /babel|buble|node-resolve|commonjs|json|typescript|ts-loader|tsify|envify|^webpack$|^clean-/;

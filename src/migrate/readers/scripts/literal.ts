@@ -1,16 +1,12 @@
 // The value that a config module exports, as far as it can be told without running it.
 import path from 'node:path';
 import type { Node } from 'oxc-parser';
-import { isRecord, isString } from '../../../shared/base/guards.js';
+import { isString } from '../../../shared/base/guards.js';
 import { nameOf, stringOf, unwrapped } from '../../../shared/scripts/analysis/finder.js';
 import { parse } from '../../../shared/scripts/syntax.js';
-import type { Call } from '../../description.js';
+import { isCall, recordOf } from '../../plugins/arguments.js';
 import type { Project } from '../../project.js';
-import { readJson, recordOf, textOf } from '../files.js';
-
-export function isCall(value: unknown): value is Call {
-  return isRecord(value) && isString(value.$call);
-}
+import { readJson, textOf } from '../files.js';
 
 /** A package, or a call of one, is a `Call`. Paths start at the project's root. What cannot be told is `null`. */
 export function exportOf(project: Project, file: string): unknown {

@@ -1,9 +1,10 @@
 // The command lines of PostCSS and Autoprefixer.
 import { isRecord, isString } from '../../../shared/base/guards.js';
 import type { Call, Step } from '../../description.js';
-import { below, isFile, listOf, recordOf, step, textOf, when } from '../files.js';
+import { isCall, recordOf } from '../../plugins/arguments.js';
+import { below, isFile, listOf, step, textOf, when } from '../files.js';
 import { type Context, doubt, filesOf, flagsOf, type Program } from './job.js';
-import { exportOf, isCall } from './literal.js';
+import { exportOf } from './literal.js';
 
 export const isSheet = (word: string): boolean => /\.(?:p?css|s[ac]ss|sss)$|\*/.test(word) && !word.includes('=');
 

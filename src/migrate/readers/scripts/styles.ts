@@ -1,6 +1,7 @@
 // Command-line tools for stylesheets.
 import path from 'node:path';
-import { below, keys, recordOf, step, stringsOf, when } from '../files.js';
+import { recordOf } from '../../plugins/arguments.js';
+import { below, keys, step, stringsOf, when } from '../files.js';
 import { type Context, doubt, filesOf, flagsOf, type Job, namesFolder, type Program, targetOf } from './job.js';
 import { autoprefixer, isSheet, postcss, prefixing } from './postcss.js';
 

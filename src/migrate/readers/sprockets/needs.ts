@@ -2,8 +2,9 @@
 import path from 'node:path';
 import { splitSpecifier } from '../../../shared/disk/packages.js';
 import type { Note } from '../../description.js';
+import { recordOf } from '../../plugins/arguments.js';
 import type { Project } from '../../project.js';
-import { below, recordOf, some } from '../files.js';
+import { below, some } from '../files.js';
 import { namesAskedBy, stemOf } from '../imports.js';
 import { type Gem, GEMS } from './gems.js';
 import { isSheet } from './settings.js';

@@ -1,8 +1,9 @@
 // browserify, Rollup and esbuild inside gulp.
 import path from 'node:path';
 import { isRecord, isString } from '../../../../shared/base/guards.js';
+import { recordOf } from '../../../plugins/arguments.js';
 import { type Callable, standIn, toJson } from '../../../sandbox/child/stand-in.js';
-import { bundle, entries, extras, MODULE, type Options, optionsIn, textIn } from './entries.js';
+import { bundle, entries, extras, MODULE, type Options, textIn } from './entries.js';
 import { fromRoot, vinylOf } from './files.js';
 import { Flow, type State, steps } from './flow.js';
 import { named } from './plumbing.js';
@@ -11,11 +12,11 @@ import type { Streams } from './streams.js';
 export function provideBundlers(streams: Streams): void {
   const { box } = streams;
   function browserify(...args: unknown[]): object {
-    const options = optionsIn(args.find(isRecord));
+    const options = recordOf(args.find(isRecord));
     const files = [args[0], options.entries].flat();
     const added = [options.transform, options.plugin].flat();
-    const own = optionsIn(
-      optionsIn(box.resolve('./package.json', path.resolve('entry')) && box.require(path.resolve('package.json')))
+    const own = recordOf(
+      recordOf(box.resolve('./package.json', path.resolve('entry')) && box.require(path.resolve('package.json')))
         .browserify,
     );
     const lost = (what: string) => (): object => {
@@ -32,7 +33,7 @@ export function provideBundlers(streams: Streams): void {
       add: adding(files),
       transform: adding(added),
       plugin: adding(added),
-      require: (file: unknown, how: unknown) => (optionsIn(how).entry ? adding(files)(file) : lost('require')()),
+      require: (file: unknown, how: unknown) => (recordOf(how).entry ? adding(files)(file) : lost('require')()),
       external: lost('external'),
       exclude: lost('exclude'),
       ignore: lost('ignore'),
@@ -77,9 +78,9 @@ export function provideBundlers(streams: Streams): void {
   const rolled = ({ input, entry }: Options): State =>
     entries(streams, isRecord(input) ? Object.values(input) : (input ?? entry));
   const rollup = (given: unknown): Promise<object> => {
-    const options = optionsIn(given);
+    const options = recordOf(given);
     const write = (output: unknown): Promise<void> => {
-      const { file, dest, dir, plugins, name } = optionsIn(output);
+      const { file, dest, dir, plugins, name } = recordOf(output);
       const target = textIn(file, dest);
       const more = [
         ...extras(options.plugins),
@@ -95,11 +96,11 @@ export function provideBundlers(streams: Streams): void {
   };
   box.give('rollup', named(rollup, 'rollup'));
   box.give('rollup-stream @rollup/stream', (given: unknown) => {
-    const state = steps(MODULE, ...extras(optionsIn(given).plugins))(rolled(optionsIn(given)));
+    const state = steps(MODULE, ...extras(recordOf(given).plugins))(rolled(recordOf(given)));
     return new Flow(() => state);
   });
   box.give('gulp-rollup gulp-better-rollup gulp-rollup-each gulp-bro gulp-browserify', (given: unknown) => {
-    const { input, entry, plugins, transform } = optionsIn(given);
+    const { input, entry, plugins, transform } = recordOf(given);
     return new Flow((state) =>
       steps(MODULE, ...extras(plugins ?? transform))((input ?? entry) ? rolled({ input, entry }) : state),
     );
@@ -111,7 +112,7 @@ export function provideBundlers(streams: Streams): void {
     return steps(...list, ...(isString(outfile) ? [{ plugin: 'rename', args: [path.basename(outfile)] }] : []))(state);
   };
   const build = (given: unknown): Promise<object> => {
-    const options = optionsIn(given);
+    const options = recordOf(given);
     const folder = isString(options.outfile)
       ? fromRoot(options.outfile, '..')
       : fromRoot(textIn(options.outdir) ?? '.');
@@ -119,6 +120,6 @@ export function provideBundlers(streams: Streams): void {
     return Promise.resolve({ errors: [], warnings: [] });
   };
   box.give('esbuild', standIn('esbuild', { build, buildSync: build }));
-  const piped = (given: unknown): Flow => new Flow((state) => built(state, optionsIn(given)));
+  const piped = (given: unknown): Flow => new Flow((state) => built(state, recordOf(given)));
   box.give('gulp-esbuild', Object.assign(named(piped, 'gulpEsbuild'), { createGulpEsbuild: () => piped }));
 }

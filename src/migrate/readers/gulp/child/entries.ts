@@ -1,6 +1,6 @@
 // What the stand-ins for bundlers share. Each entry becomes a module.
 import path from 'node:path';
-import { isRecord, isString } from '../../../../shared/base/guards.js';
+import { isString } from '../../../../shared/base/guards.js';
 import type { Step } from '../../../description.js';
 import { nameOf, traceOf } from '../../../sandbox/child/stand-in.js';
 import { type State, steps } from './flow.js';
@@ -8,7 +8,6 @@ import type { Streams } from './streams.js';
 
 export type Options = Record<string, unknown>;
 export const MODULE: Step = { plugin: 'module' };
-export const optionsIn = (value: unknown): Options => (isRecord(value) ? value : {});
 export const textIn = (...values: unknown[]): string | undefined => values.find(isString);
 
 /** A bundler's own plugins and transforms. Those that only make imports work need no step. */

@@ -26,7 +26,7 @@ export const fromRoot = (...parts: string[]): string => relativePosix(root, path
 export const pathOf = ({ base, relative }: File): string => path.posix.join(base, relative);
 const patternOf = (glob: string): string => glob.replace(/^!/, '');
 
-export function baseOf(glob: string): string {
+function baseOf(glob: string): string {
   return fromRoot(parseGlob(root, glob)?.base ?? path.resolve(root, glob, '..'));
 }
 

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { isRecord, isString } from '../../../../shared/base/guards.js';
 import type { Step } from '../../../description.js';
-import { isCall, textsIn } from '../../../plugins/arguments.js';
+import { isCall, recordOf, textsIn } from '../../../plugins/arguments.js';
 import { EMPTY_CHUNK, newEntry, providedIn } from '../../new-entry.js';
 import type { Webpack } from '../../../plugins/effect.js';
 import { isFunction, standIn, toJson } from '../../../sandbox/child/stand-in.js';
-import { bundle, entries, extras, optionsIn, textIn } from './entries.js';
+import { bundle, entries, extras, textIn } from './entries.js';
 import { fromRoot, partsOf } from './files.js';
 import { Flow, merge, NOTHING, type State } from './flow.js';
 import type { Streams } from './streams.js';
@@ -29,7 +29,7 @@ function made(source: Step): State {
 }
 
 function chunkOf([first, second]: readonly unknown[], nameOf: (name: string) => string): string[] {
-  const { name, names, filename } = optionsIn(first);
+  const { name, names, filename } = recordOf(first);
   const named = textIn(filename, second, isString(first) && first.endsWith('.js') && first);
   return named && !named.includes('[') ? [named] : textsIn([name, names, first]).map(nameOf);
 }
@@ -50,7 +50,7 @@ export function provideWebpack(streams: Streams): void {
         read(file.from.map((each) => path.join(box.root, each))),
       ]);
     return Object.entries(isRecord(entry) ? entry : { main: entry }).map(([name, given]) => {
-      const list = [optionsIn(given).import ?? given].flat().filter(isString);
+      const list = [recordOf(given).import ?? given].flat().filter(isString);
       const packages = list.filter((each) => isPackageName(each) && !box.resolve(each, path.resolve(context, 'entry')));
       return [
         name,
@@ -66,21 +66,20 @@ export function provideWebpack(streams: Streams): void {
 
   function webpack(given: unknown, piped: State, write?: (state: State, folder: string) => void): State {
     const config = isFunction(given) ? given({ production: true }, { mode: 'production' }) : given;
-    const configs = [optionsIn(config).config ?? config].flat().map(optionsIn);
+    const configs = [recordOf(config).config ?? config].flat().map(recordOf);
     return merge(
       configs.map(({ entry, output, context, mode, optimization, plugins, module, ...rest }) => {
-        const { filename, path: folder, library } = optionsIn(output);
+        const { filename, path: folder, library } = recordOf(output);
         const isOld =
-          Boolean(optionsIn(module).loaders) ||
+          Boolean(recordOf(module).loaders) ||
           /^\D*[123]\./.test(versionOf('webpack') ?? versionOf('webpack-stream') ?? '');
-        const minimizes =
-          optionsIn(optimization).minimize ?? (mode ?? (isOld ? 'none' : 'production')) === 'production';
+        const minimizes = recordOf(optimization).minimize ?? (mode ?? (isOld ? 'none' : 'production')) === 'production';
         const loaders = loadersIn(module)
           .filter((name) => !/^ts-loader|typescript/.test(name))
           // Early versions let the ending be left out.
           .map((name) => name.replace(/^(style|css|sass|less|vue)(?:-loader)?(?:\?.*)?$/, '$1-loader'));
         const more = [...extras(loaders), ...extras(plugins), ...(minimizes ? [{ plugin: 'minify' }] : [])];
-        const { vue, vue$ = vue, ...aliases } = optionsIn(optionsIn(rest.resolve).alias);
+        const { vue, vue$ = vue, ...aliases } = recordOf(recordOf(rest.resolve).alias);
         const isCommonJs = /^\D*(?:\d|1[0-2])\./.test(versionOf('vue-loader') ?? '');
         const habits: Webpack = {
           vue: loaders.includes('vue-loader') ? { isCommonJs } : undefined,
@@ -119,8 +118,8 @@ export function provideWebpack(streams: Streams): void {
   }
   function versionOf(name: string): string | undefined {
     const file = box.resolve('./package.json', path.resolve('entry'));
-    const { dependencies, devDependencies } = optionsIn(file && box.require(file));
-    return textIn(optionsIn(dependencies)[name], optionsIn(devDependencies)[name]);
+    const { dependencies, devDependencies } = recordOf(file && box.require(file));
+    return textIn(recordOf(dependencies)[name], recordOf(devDependencies)[name]);
   }
   const compiler = new Proxy(standIn('webpack'), {
     apply: (_, __, [config, callback]) => {

@@ -4,9 +4,10 @@ import path from 'node:path';
 import type { AnyNode } from 'acorn';
 import { isString } from '../../../../shared/base/guards.js';
 import { acorn } from '../../../../shared/base/libraries.js';
+import { recordOf } from '../../../plugins/arguments.js';
 import { nodesIn } from '../../../sandbox/nodes.js';
 import { standIn, toJson } from '../../../sandbox/child/stand-in.js';
-import { optionsIn, textIn } from './entries.js';
+import { textIn } from './entries.js';
 import { type File, fromRoot, pathOf } from './files.js';
 import { type Action, chain, Flow, flowing, keep, merge, pass, steps } from './flow.js';
 import type { Streams } from './streams.js';
@@ -30,7 +31,7 @@ export function provideWrappers({ box, write }: Streams): void {
   );
 
   box.give('gulp-usemin', (given: unknown) => {
-    const lists = Object.entries(optionsIn(given)).filter(
+    const lists = Object.entries(recordOf(given)).filter(
       ([key, value]) => Array.isArray(value) && !/path|^inline|Attributes$/.test(key),
     );
     const inner = lists.map(([key, plugins]) =>
@@ -52,9 +53,9 @@ export function provideWrappers({ box, write }: Streams): void {
     'gulp-minify',
     (given: unknown) =>
       new Flow((state, only) => {
-        const { noSource, ext } = optionsIn(given);
+        const { noSource, ext } = recordOf(given);
         const small = steps({ plugin: 'gulp-minify', args: [toJson(given)] })(state, only);
-        const ending = optionsIn(ext).src;
+        const ending = recordOf(ext).src;
         const source = steps(...(isString(ending) ? [{ plugin: 'rename', args: [{ extname: ending }] }] : []))(
           keep(['*.js'])(state),
         );
@@ -66,7 +67,7 @@ export function provideWrappers({ box, write }: Streams): void {
     'gulp-copy',
     (folder: unknown, given: unknown) =>
       new Flow((state) => {
-        const { prefix = 0 } = optionsIn(given);
+        const { prefix = 0 } = recordOf(given);
         const names = state.files.map((file) => [
           file.relative,
           pathOf(file).split('/').slice(Number(prefix)).join('/'),
@@ -84,7 +85,7 @@ export function provideWrappers({ box, write }: Streams): void {
     'gulp-compass',
     (given: unknown) =>
       new Flow((before) => {
-        const { project, css, sass, import_path: importPath, style } = optionsIn(given);
+        const { project, css, sass, import_path: importPath, style } = recordOf(given);
         const folder = (name: unknown, usual: string): string =>
           fromRoot(textIn(project) ?? '.', textIn(name) ?? usual);
         const base = folder(sass, 'sass');
@@ -106,7 +107,7 @@ export function provideWrappers({ box, write }: Streams): void {
 
   // A few more files than the plugin lists, since it leaves out those that have a minimized twin.
   box.give('gulp-npm-dist', () =>
-    Object.keys(optionsIn(optionsIn(box.require(path.resolve('package.json'))).dependencies)).map((name) =>
+    Object.keys(recordOf(recordOf(box.require(path.resolve('package.json'))).dependencies)).map((name) =>
       fs.existsSync(`node_modules/${name}/dist`) ? `node_modules/${name}/dist/**/*` : `node_modules/${name}/**/*`,
     ),
   );
