@@ -11,7 +11,9 @@ import { readSubfolders } from './readers/subfolders.js';
 import { withImports } from './simulate/imports.js';
 import { simulate } from './simulate/index.js';
 import { configOf, type Proposal, propose } from './write/config.js';
+import { indexesAmong } from './write/indexes.js';
 import { rulesFor } from './write/rules.js';
+import { doubtsAboutValues } from './write/unknown-values.js';
 
 export interface Migration extends Proposal {
   readonly origins: readonly string[];
@@ -77,12 +79,12 @@ async function migrationOf(project: Project, descriptions: readonly Description[
       descriptions.flatMap(({ pipelines }) => pipelines),
     ),
   );
-  const indexes = products.flatMap(({ kind, path: file }) =>
-    kind === 'index' ? { format: 'rev' as const, file } : [],
-  );
   const manifests = [
     ...new Map(
-      [...indexes, ...descriptions.flatMap((each) => each.manifests ?? [])].map((each) => [each.file, each]),
+      [...indexesAmong(products), ...descriptions.flatMap((each) => each.manifests ?? [])].map((each) => [
+        each.file,
+        each,
+      ]),
     ).values(),
   ];
   const proposal = propose(
@@ -95,7 +97,12 @@ async function migrationOf(project: Project, descriptions: readonly Description[
     ...proposal,
     origins: descriptions.map(({ origin }) => origin).filter(Boolean),
     notes: [
-      ...new Map([...descriptions.flatMap((each) => each.notes), ...notes].map((note) => [note.text, note])).values(),
+      ...new Map(
+        [...descriptions.flatMap((each) => each.notes), ...notes, ...doubtsAboutValues(text)].map((note) => [
+          note.text,
+          note,
+        ]),
+      ).values(),
     ],
     needs: [...packages].filter((name) => !findPackage(reader, name.replace(/(?<=.)@.*/, ''), root)),
     uninstalled: [...uninstalled],

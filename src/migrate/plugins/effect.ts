@@ -38,7 +38,7 @@ export interface Effect {
   readonly isReplacing?: boolean;
   /** It adds this file of `modules` to the stream. */
   readonly source?: string;
-  /** It joins them into a file of this name. */
+  /** It joins them into a file of this name. An empty one stands for the first file's. */
   readonly join?: string;
   /** With `join`: they are templates for AngularJS. */
   readonly templates?: Omit<NonNullable<Keys['ng_templates']>, 'paths'>;

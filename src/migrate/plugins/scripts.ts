@@ -32,13 +32,18 @@ export function minify(on: readonly string[]): Row {
   };
 }
 
+/** gulp-uglifyjs also joins, under the first file's name unless it is given one. */
+export const joinAndMinify: Row = (args, project, step) =>
+  [step.plugin === 'gulp-uglifyjs' ? { join: textOf(args[0]) ?? '' } : [], minify(SCRIPTS)(args, project, step)].flat();
+
 /** gulp-minify writes `x-min.js`, and the file as it was unless it is told not to. The second needs a pipeline of its own. */
 export const minifyAndRename: Row = (args, project, step) => {
-  const { ext } = optionsIn(args);
+  const { ext, ignoreFiles, exclude } = optionsIn(args);
   const ending = textOf(recordOf(ext).min ?? ext) ?? '-min.js';
   return [
     minify(SCRIPTS)(args, project, step),
     { on: SCRIPTS, rename: (file: string) => file.replace(/\.js$/, ending) },
+    ignoreFiles || exclude ? { skipped: 'the files that it passed over are now minimized too' } : [],
   ].flat();
 };
 

@@ -7,7 +7,7 @@ import { CODE, type Effect, type Row, SCRIPTS, SHEETS } from './effect.js';
 import { externals } from './externals.js';
 import { fileInclude, rigger } from './includes.js';
 import { aliases, jsx, newSource } from './generated.js';
-import { ANNOTATE, babel, coffee, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
+import { ANNOTATE, babel, coffee, joinAndMinify, minify, minifyAndRename, stylus, templateCache } from './scripts.js';
 import { coffeeRails, erb } from './sprockets.js';
 import { autoprefixer, less, pleeease, postcss, postcssPlugin, sass } from './styles.js';
 import { around, iife, newExtension, rename, replace, wrap } from './texts.js';
@@ -43,6 +43,7 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
       return { index: path.posix.relative(`/${textOf(options.base) ?? ''}`, `/${file}`) };
     },
   ],
+  ['hash.manifest', skipped('its index is not written. "manifests" has the format of gulp-rev', true)],
   ['gzip', { on: CODE, keys: { precompress: ['gzip'] } }],
   ['brotli brotli.compress', { on: CODE, keys: { precompress: ['brotli'] } }],
 
@@ -67,9 +68,10 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
     (args, project, step) => (step.plugin === 'gulp-minify' ? minifyAndRename : minify(CODE))(args, project, step),
   ],
   [
-    'uglify uglify-es uglify-es.default uglifyes uglify-js uglifyjs terser terser-js babel-minify babili jsmin closure-compiler',
+    'uglify uglify-es uglify-es.default uglifyes uglify-js terser terser-js babel-minify babili jsmin closure-compiler',
     minify(SCRIPTS),
   ],
+  ['uglifyjs', joinAndMinify],
   ['babel babel-cli 6to5 buble traceur swc', babel],
   ['typescript tsc ts', { on: ['.ts', '.tsx'], to: '.js', keys: {} }],
   ['jsx react reactify', jsx],

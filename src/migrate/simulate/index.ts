@@ -87,7 +87,9 @@ class Round {
       if (item.writtenAt === file || (item.kind === 'copy' && item.parts[0]?.file === file && !item.keys.hash))
         continue;
       const isInPlace = earlier && item.parts[0]?.file === earlier.parts[0]?.file;
-      this.written.set(file, { ...item, path: file, pipeline: isInPlace ? earlier.pipeline : pipeline });
+      // Several streams may add to one index.
+      const listed = item.listed && [...(earlier?.listed ?? []), ...item.listed];
+      this.written.set(file, { ...item, listed, path: file, pipeline: isInPlace ? earlier.pipeline : pipeline });
     }
   }
 

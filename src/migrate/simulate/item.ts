@@ -26,6 +26,8 @@ export interface Item {
   readonly keys: Keys;
   /** A `copy` has its source's bytes. */
   readonly kind: 'copy' | 'compiled' | 'joined' | 'page' | 'index';
+  /** For an index: the files that it lists. */
+  readonly listed?: readonly Item[];
   /** Where an earlier pipeline wrote it, if nothing has been done to it since. */
   readonly writtenAt?: string;
 }

@@ -23,7 +23,7 @@ export function joined(
   templates: Effect['templates'],
   doubt: (text: string) => void,
 ): Item {
-  const relative = path.posix.normalize(name);
+  const relative = path.posix.normalize(name || (items[0]?.relative ?? ''));
   if (templates)
     return {
       relative,

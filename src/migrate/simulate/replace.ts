@@ -16,6 +16,7 @@ const PLACEHOLDER = /^[^"']*(?:@@\w|%%\w|__[A-Z]|\{\{|<%|[Vv]ersion|VERSION)[^"'
 const PLAIN = /^(?:url\((?=\.|\/))?(?:[\w./@%$~-]|:\/\/)+$/;
 
 export function withReplacement(
+  project: Project,
   item: Item,
   replacement: Replacement,
   used: (effect: Effect) => void,
@@ -45,17 +46,24 @@ export function withReplacement(
   }
   if (isChanged && !isPlaceholder && (isSheet || !PLAIN.test(sought)))
     check('in compiled or minimized text. "replace" acts on the sources, so check that it matches there');
-  else if (parts.every(({ file }) => inPackage(file)))
+  else if (parts.some(({ file }) => inPackage(file) && changes(project, file, replacement) !== false))
     check('in a package. "replace" leaves packages alone, so do it in one of "transforms"');
   return taking({ replace: [replacement] });
 }
 
 /** A plain copy of such a page would lack what was put in. A time stamp against caches is not worth a page's rule. */
-export function fillsPage({ root, reader }: Project, item: Item, replacement: Replacement): boolean {
-  const file = path.join(root, item.parts[0]?.file ?? '');
-  if (item.kind !== 'copy' || !/^\.html?$/.test(extensionOf(item)) || !reader.isFile(file)) return false;
-  const text = reader.bytes(file).toString();
-  return !/\d{10}/.test(replacement.with) && replaced(text, replacement) !== text;
+export function fillsPage(project: Project, item: Item, replacement: Replacement): boolean {
+  const isPage = item.kind === 'copy' && /^\.html?$/.test(extensionOf(item));
+  return (
+    isPage && !/\d{10}/.test(replacement.with) && changes(project, item.parts[0]?.file ?? '', replacement) === true
+  );
+}
+
+/** Nothing for a file that is not there. */
+function changes({ root, reader }: Project, name: string, replacement: Replacement): boolean | undefined {
+  const file = path.join(root, name);
+  const text = reader.isFile(file) ? reader.bytes(file).toString() : undefined;
+  return text === undefined ? undefined : replaced(text, replacement) !== text;
 }
 
 function replaced(value: string, { text, pattern = '', flags = '', with: put }: Replacement): string {

@@ -7,6 +7,7 @@ import { effectsOf } from '../plugins/table.js';
 import type { Project } from '../project.js';
 import { extensionOf, type Item, madePart, merged } from './item.js';
 import { asOneEntry, asOneLessEntry, joined } from './join.js';
+import { withPrelude } from './prelude.js';
 import { fillsPage, withReplacement } from './replace.js';
 import { matcher } from './sources.js';
 
@@ -85,7 +86,7 @@ function applyEffect(
   const others = items.filter((item) => !acts(item));
   if (effect.consumes) return others;
   if (join !== undefined) return [...others, joined(items.filter(acts), join, effect.templates, doubt)];
-  if (index !== undefined) return [{ relative: index, kind: 'index', parts: [], keys: {} }];
+  if (index !== undefined) return [{ relative: index, kind: 'index', parts: [], keys: {}, listed: items }];
   if (filter) return items.filter((item) => takenBy(filter)(item.relative));
   if (order) {
     const tests = order.map(matcher);
@@ -97,7 +98,7 @@ function applyEffect(
   return items.flatMap((item) => {
     if (!acts(item)) return item;
     if (replacement && effect.isReplacing && CODE.includes(extensionOf(item)))
-      return withReplacement(item, replacement, used, doubt);
+      return withReplacement(project, item, replacement, used, doubt);
     if (replacement && fillsPage(project, item, replacement)) return changed({ ...effect, pages: true }, item, skip);
     const [had, given] = [item.keys.postcss, effect.keys?.postcss];
     if (had && given && (had === true) !== (given === true)) {
@@ -105,7 +106,7 @@ function applyEffect(
       doubt(`${item.relative} passed both the project's PostCSS config and ${names}. Add the latter to that config.`);
       return changed({ ...effect, keys: { ...effect.keys, postcss: true } }, item, skip);
     }
-    return changed(effect, effect.to ? asOneLessEntry(item, used) : item, skip);
+    return changed(effect, effect.to ? asOneLessEntry(withPrelude(project, item, doubt), used) : item, skip);
   });
 }
 

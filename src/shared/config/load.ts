@@ -30,7 +30,11 @@ export interface Config {
   readonly root: string;
   readonly rules: readonly Rule[];
   readonly ignores: readonly IgnoreRule[];
-  readonly indexes: readonly { readonly format: 'rev' | 'mix'; readonly file: ConfigPath }[];
+  readonly indexes: readonly {
+    readonly format: 'rev' | 'mix';
+    readonly file: ConfigPath;
+    readonly bases?: readonly ConfigPath[];
+  }[];
   readonly host: Pick<Host, 'publicDir' | 'tsconfig'>;
   readonly typecheck: boolean;
   readonly tsconfig?: ConfigPath;
@@ -89,9 +93,10 @@ export function loadConfig(reader: Reader, options: Options, host: Host): Config
       recursive: !rule.opts?.includes('nosub'),
       onlyWhenJoining: rule.opts?.includes('nojoin') ?? false,
     })),
-    indexes: (given.manifests ?? []).map(({ format, file }, index) => ({
+    indexes: (given.manifests ?? []).map(({ format, file, bases }, index) => ({
       format,
       file: paths.one(file, ['options', 'manifests', index, 'file']),
+      bases: bases?.map((folder, at) => paths.one(folder, ['options', 'manifests', index, 'bases', at])),
     })),
     host: { publicDir: host.publicDir, tsconfig: host.tsconfig },
     typecheck: given.typecheck ?? false,

@@ -270,6 +270,10 @@ export const optionsSchema = v.strictObject({
       v.strictObject({
         format: v.pipe(v.picklist(['rev', 'mix']), v.description('The format of gulp-rev, or of Laravel Mix.')),
         file: v.pipe(text, v.description('Where the index goes. It lists the outputs below its folder.')),
+        bases: key(
+          v.array(text),
+          "The folders at which its paths start, in place of the file's own. The first that holds an output counts.",
+        ),
       }),
     ),
     "Indexes of the outputs, for a backend's helper.",

@@ -48,6 +48,14 @@ const MARKER = /<!--\s*(?:endbuild|build:(\w+)(?:\(([^)]*)\))?(?:\s+(?!-->)(\S+?
 /** Comments that a server, an old browser or a library acts on. */
 const ACTIVE = /^(?!<!--)|^<!--\s*(?:[#[@/]|<!\[|ko\b|esi\b|wp:|\w+:\w)|<[?%]|\{[%{#]/;
 
+/** Types with a file's name that make no bundle of it. */
+const NO_BUNDLE = /^(?:remove|inline|include|template|html)/;
+
+/** gulp-usemin lets a block have any type, such as `vendor`. Its name then tells what it is. */
+function typeOf(type: string, name = ''): string {
+  return (!/^(?:js|css)$/.test(type) && !NO_BUNDLE.test(type) && /\.(js|css)(?:$|\?)/.exec(name)?.[1]) || type;
+}
+
 export function outlinePage(html: string): PageOutline {
   const found: Omit<PageTag, 'follows'>[] = [];
   const [markers, comments, inlines]: [Marker[], Span[], number[]] = [[], [], []];
@@ -58,7 +66,7 @@ export function outlinePage(html: string): PageOutline {
     const marker = MARKER.exec(text);
     if (marker) {
       const [, type = 'end', search, name, attributes] = marker;
-      markers.push({ start: start + marker.index, end, type, search, name, attributes });
+      markers.push({ start: start + marker.index, end, type: typeOf(type, name), search, name, attributes });
     }
     if (/^<!--\s*\[if\b/.test(text))
       visitText(start + '<!--'.length, marker ? start + marker.index : end, 'conditional');

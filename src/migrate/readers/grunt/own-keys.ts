@@ -19,6 +19,9 @@ export function withFiles(run: Run): Run {
   const { task, mappings } = run;
   const changed = (more: Partial<Run>): Run => ({ ...run, ...more });
   if (task === 'compass') return withCompassFiles(run);
+  // It always works in place, and its manual writes `files: { src }`, where any other task would see a destination.
+  if (task === 'usebanner')
+    return changed({ mappings: mappings.map((each) => ({ ...each, expand: false, dest: undefined })) });
   if (task === 'purifycss') return changed({ mappings: mappings.map((each) => ({ ...each, src: each.css })) });
   if (task === 'ts')
     return changed({ mappings: mappings.map((each) => ({ ...each, dest: each.dest ?? each.out ?? each.outDir })) });

@@ -24,6 +24,20 @@ export function unminimized(pipelines: readonly Pipeline[]): string[] {
   return [...new Set(left.map(({ name }) => name))];
 }
 
+/** Minimizers that a gulpfile loaded and never piped into. If it looks at flags, one of those may turn them on. */
+export function idleMinimizers(findings: readonly Finding[]): string[] {
+  const used = JSON.stringify(findings.filter(({ type }) => type === 'pipeline'));
+  const loaded = findings.flatMap((each) => (each.type === 'asked' && each.names.length > 0 ? each.required : []));
+  const plain = findings.flatMap((each) => (each.type === 'pipeline' && !minimizes(each.pipeline) ? each.outputs : []));
+  return loaded.filter(
+    (name) =>
+      MINIMIZES.test(name) &&
+      !/html|svg|json|webpack/.test(name) &&
+      !used.includes(`"${name}`) &&
+      plain.some((file) => file.endsWith(name.includes('css') ? '.css' : '.js')),
+  );
+}
+
 const packs = ({ pipeline }: Written): boolean =>
   pipeline.steps.some(({ plugin }) => /(?:\b|vinyl)(?:zip|tar|bump|git)\b/.test(plugin));
 const isTemporary = (file: string): boolean => /(?:^|\/)\.?te?mp\//.test(file);

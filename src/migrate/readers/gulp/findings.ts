@@ -31,7 +31,10 @@ export type Finding =
   /** Something that has no place in a config, as the end of a sentence that starts with the task. */
   | (Origin & { readonly type: 'effect'; readonly text: string })
   | { readonly type: 'tasks'; readonly production: readonly string[] }
-  | { readonly type: 'asked'; readonly names: readonly string[] };
+  /** A stream that builds, and ends in this plugin with no `dest` on its way. */
+  | (Origin & { readonly type: 'unwritten'; readonly plugin: string })
+  /** The flags and variables that it looked at, and the packages that it loaded. */
+  | { readonly type: 'asked'; readonly names: readonly string[]; readonly required: readonly string[] };
 
 export function wordsOf(task: string): string {
   return task.replaceAll(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+/g, ' ').toLowerCase();

@@ -5,7 +5,7 @@ export type Flags = Pick<Command, 'args' | 'env'>;
 
 type Setting = readonly [name: string, value?: string];
 
-const SWITCH = /^(?:--)?(?:p|prod|production|release|dist|build|min|minify|compress|optimize|uglify)$/i;
+const SWITCH = /^-{0,2}(?:p|prod|production|release|dist|build|min|minify|compress|optimize|uglify)$/i;
 const MODE = /^--(?:env|environment|type|mode|target)$|^(?:\w+_)?ENV(?:IRONMENT)?$/;
 /** A name that is only worth a try. */
 const OTHER = /prod|release|dist|build|min|compress|optimi|ugl|deploy|live|publish|env|mode|config|stage/i;
@@ -25,7 +25,7 @@ export function guessesAt(asked: readonly string[], { args, env }: Flags): Flags
   const open = asked.filter((name) => !(name in env) && !args.some((arg) => arg.split('=')[0] === name));
   const usual = (mode: string): Flags =>
     flagsOf(open.flatMap((name): Setting[] => (MODE.test(name) ? [[name, mode]] : SWITCH.test(name) ? [[name]] : [])));
-  const modes = open.some((name) => MODE.test(name)) ? ['prod', 'release', 'dist', 'Release'] : [];
+  const modes = open.some((name) => MODE.test(name)) ? ['prod', 'release', 'dist', 'live', 'Release'] : [];
   const others = open.filter((name) => OTHER.test(name) && !MODE.test(name) && !SWITCH.test(name));
   return [
     usual('production'),

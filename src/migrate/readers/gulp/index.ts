@@ -4,10 +4,11 @@ import { minimist } from '../../../shared/base/libraries.js';
 import { readPackageJson } from '../../../shared/disk/packages.js';
 import { type Command, productionCommands } from '../../commands.js';
 import type { Description, Note, Pipeline } from '../../description.js';
+import { effectsOf } from '../../plugins/table.js';
 import type { Project } from '../../project.js';
 import { type Outcome, runBuildFile } from '../../sandbox/run.js';
 import { elixirFile } from '../mix/index.js';
-import { choose, minimizes, unminimized } from './choose.js';
+import { choose, idleMinimizers, minimizes, unminimized } from './choose.js';
 import type { Finding, GulpInput } from './findings.js';
 import { type Flags, guessesAt } from './guesses.js';
 
@@ -68,7 +69,8 @@ async function describe(
   const first = outcome;
   for (const [index, guess] of guessesAt(asked, command).entries()) {
     // The usual flags count for any change, and the others only for minimizing.
-    if (index > 0 && rankOf(outcome) > 0 && unminimized(pipelinesOf(outcome)).length === 0) break;
+    const isOpen = unminimized(pipelinesOf(outcome)).length + idleMinimizers(outcome.findings).length > 0;
+    if (index > 0 && rankOf(outcome) > 0 && !isOpen) break;
     if (guess.args.length + Object.keys(guess.env).length === 0) continue;
     const other = await run({ args: [...command.args, ...guess.args], env: { ...guess.env, ...command.env } });
     const after = pipelinesOf(other);
@@ -85,6 +87,16 @@ async function describe(
   const { pipelines, notes } = choose(outcome.findings, Boolean(tasks));
   for (const name of advice.length > 0 ? [] : unminimized(pipelines)) {
     const text = `${name} minimizes only under a condition, which did not hold. Set "minimize" if the site was built that way.`;
+    advice.push({ kind: 'doubt', text });
+  }
+  const idle = advice.length > 0 ? [] : idleMinimizers(outcome.findings);
+  if (idle.length > 0) {
+    const text = `${file} loads ${idle.join(' and ')}, perhaps for a flag or variable that was not set. Set "minimize" if the site was built that way.`;
+    advice.push({ kind: 'doubt', text });
+  }
+  for (const each of outcome.findings) {
+    if (each.type !== 'unwritten' || effectsOf(project, { plugin: each.plugin })) continue;
+    const text = `gulp task "${each.task}" ends in ${each.plugin}, which is not known to init. What that writes is not in the config.`;
     advice.push({ kind: 'doubt', text });
   }
   if (pipelines.length === 0 && project.mayRun)

@@ -48,6 +48,11 @@ export class Box {
     this.provide(names.split(' '), () => value);
   }
 
+  /** The packages with no provider that have been required. */
+  get required(): string[] {
+    return [...this.#packages.keys()].filter((key) => !key.includes('\0'));
+  }
+
   /** Sends JSON to the reader at once. */
   emit(value: unknown): void {
     send({ type: 'finding', value });

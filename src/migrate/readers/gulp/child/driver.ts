@@ -32,8 +32,16 @@ export async function driveGulp(box: Box): Promise<void> {
   const streams = new Streams(box, tasks, version);
   const watch = (_: unknown, ...rest: unknown[]): unknown => {
     tasks.effect('watches files');
-    tasks.watched.push(...rest.flat().filter((each) => isString(each) || (version > 3 && isFunction(each))));
-    return standIn('gulp.watch');
+    const canRun = (each: unknown): boolean =>
+      isString(each) || (isFunction(each) && (version > 3 || tasks.standsAlone(each)));
+    tasks.watched.push(...rest.flat().filter(canRun));
+    const on = (event: unknown, listener: unknown): unknown => {
+      if (/^(?:change|all|add)$/.test(String(event)) && isFunction(listener) && tasks.standsAlone(listener))
+        tasks.watched.push(listener);
+      return watcher;
+    };
+    const watcher = standIn('gulp.watch', { on });
+    return watcher;
   };
   const gulp = standIn('gulp', {
     src: streams.src,
@@ -98,5 +106,5 @@ export async function driveGulp(box: Box): Promise<void> {
     if (!tasks.ran.has(tasks.named.get(name))) await run(name, name, false);
   for (const task of tasks.watched.splice(0))
     if (!tasks.ran.has(isString(task) ? tasks.named.get(task) : task)) await run(task, 'watch', false);
-  box.emit({ type: 'asked', names: [...asked] });
+  box.emit({ type: 'asked', names: [...asked], required: box.required });
 }

@@ -7,6 +7,7 @@ import { type File, filesAfter, matches } from './files.js';
 /** What passes one point of a stream. */
 export interface State extends Omit<Pipeline, 'name' | 'out'> {
   readonly files: readonly File[];
+  readonly isWritten?: boolean;
 }
 
 /** `only` is set inside the branch of a condition. */
@@ -23,7 +24,12 @@ export function merge(states: readonly State[]): State {
   const parts = states.filter((state) => state.sources.length > 0);
   if (parts.length <= 1) return parts[0] ?? NOTHING;
   const sources = parts.map((state) => asPipeline(state, 'merged stream'));
-  return { sources, steps: [], files: parts.flatMap((state) => state.files) };
+  return {
+    sources,
+    steps: [],
+    files: parts.flatMap((state) => state.files),
+    isWritten: parts.some((state) => state.isWritten),
+  };
 }
 
 export function steps(...list: readonly Step[]): Action {
@@ -53,6 +59,8 @@ export class Flow {
   static of: (value: unknown) => Flow = () => new Flow();
 
   readonly inputs: Flow[] = [];
+  /** Whether it is another stream's input. */
+  goesOn = false;
   readonly #listeners: Callable[] = [];
   #state: State | undefined;
 
@@ -80,6 +88,7 @@ export class Flow {
 
   add(...streams: unknown[]): this {
     this.inputs.push(...streams.flat().filter(Boolean).map(Flow.of));
+    for (const input of this.inputs) input.goesOn = true;
     this.#state = undefined;
     open.push(this);
     return this;

@@ -118,6 +118,10 @@ export function providePlumbing({ box, tasks, src, dest, read }: Streams): void 
   box.give('event-stream', standIn('event-stream', { merge: mergeStreams, concat: mergeStreams, pipeline: combine }));
   box.give('gulp-streamify', branch);
   box.give('gulp-clone', noop);
+  box.give('gulp-multi-dest', (folders: unknown) => {
+    const writers = [folders].flat().map((folder) => dest(folder).action);
+    return new Flow((state, only) => writers.map((write) => write(state, only)).at(-1) ?? state);
+  });
   box.give('vinyl-fs', standIn('vinyl-fs', { src, dest }));
   const prepend = (globs: unknown, options?: unknown): Flow =>
     new Flow((state) => merge([read(globs, isRecord(options) ? options : {}), state]));

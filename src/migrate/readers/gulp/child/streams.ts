@@ -35,7 +35,9 @@ export class Streams {
       globs.unshift(...hidden.filter((glob) => !globs.includes(glob) && filesOf([glob]).length > 0));
     }
     const isNegative = (glob: string): boolean => glob.startsWith('!');
-    const sources = this.version < 5 ? globs : globs.toSorted((a, b) => Number(isNegative(a)) - Number(isNegative(b)));
+    // Only in gulp 4 does a later glob take again what a `!` took back.
+    const sources =
+      this.version === 4 ? globs : globs.toSorted((a, b) => Number(isNegative(a)) - Number(isNegative(b)));
     const base = options.cwdbase ? fromRoot(cwd) : isString(options.base) ? fromRoot(options.base) : undefined;
     const files = filesOf(sources, base);
     const state: State = { sources, order: 'breadth-first', base, steps: [], files };
@@ -79,7 +81,8 @@ export class Streams {
         if (outs.length === 1) this.write(state, out);
         else this.write(keep(own.map((file) => file.relative))({ ...state, files: own }), out);
       }
-      return only ? before : { ...before, files: state.files.map((file) => ({ ...file, base: outOf(file) })) };
+      const files = only ? before.files : state.files.map((file) => ({ ...file, base: outOf(file) }));
+      return { ...before, files, isWritten: true };
     });
   };
 

@@ -2,9 +2,10 @@
 import { isString } from '../../../../shared/base/guards.js';
 import type { Box } from '../../../sandbox/child/box.js';
 import { type Callable, isFunction } from '../../../sandbox/child/stand-in.js';
-import type { Origin } from '../findings.js';
-import { open } from './flow.js';
+import { MINIMIZES, type Origin } from '../findings.js';
+import { open, type State } from './flow.js';
 
+const BUILDS = /concat|sass$|less$|stylus$|babel|coffee$/;
 const MAX_RUNS = 3000;
 const MAX_ROUNDS = 100;
 
@@ -73,6 +74,18 @@ export class Tasks {
     this.origin = outer;
   }
 
+  #noteEnd({ steps, files, isWritten }: State): void {
+    const plugin = steps.at(-1)?.plugin;
+    const builds = steps.slice(0, -1).some((step) => BUILDS.test(step.plugin) || MINIMIZES.test(step.plugin));
+    if (plugin && builds && files.length > 0 && !isWritten)
+      this.box.emit({ type: 'unwritten', ...this.origin, plugin });
+  }
+
+  /** Whether a callback can run by itself, with no event. */
+  standsAlone(callback: Callable): boolean {
+    return callback.length === 0 || this.#members.has(callback);
+  }
+
   /** gulp 3 runs what several tasks need only once. */
   readonly #done = new Set<unknown>();
 
@@ -85,6 +98,7 @@ export class Tasks {
       this.#queue = [];
       if (flows.length + queue.length === 0) return;
       for (const flow of flows) this.box.attempt(() => flow.state());
+      for (const flow of flows) if (!flow.goesOn) this.box.attempt(() => this.#noteEnd(flow.state()));
       for (const flow of flows) for (const listener of flow.waiting()) this.box.attempt(() => listener.call(flow));
       for (const task of queue) await this.run(task);
     }
