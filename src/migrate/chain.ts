@@ -49,6 +49,7 @@ export async function chainOf(
         return isLocal && !ASSET.test(name) ? undefined : { external: true };
       });
       host.onLoad({ filter: /\.vue$/ }, ({ path: file }) => {
+        // The files of an import pattern are loaded, but never resolved.
         imports.push({ name: path.basename(file), file: relativePosix(root, file), isRequired: false });
         const blocks = parse5()
           .parseFragment(decode(reader, file))

@@ -1,6 +1,7 @@
 // A bundler's externals: packages that the page has loaded already, and that a bundle must not bring a second time.
 import { isRecord, isString } from '../../shared/base/guards.js';
 import { type Effect, type Row, SCRIPTS } from './effect.js';
+import { inPlaceOf } from './generated.js';
 
 export const externals: Row = ([given]) =>
   [given].flat().flatMap((each) => {
@@ -8,13 +9,8 @@ export const externals: Row = ([given]) =>
     return pairs.map(([name, global]): Effect => {
       if (!isString(global) || !/^[\w$.]+$/.test(global) || !/^(?:@[\w.-]+\/)?\w[\w.-]*$/.test(name))
         return { skipped: 'one that is not a package with the name of a global is now bundled' };
-      const file = `rulebundle.${name.replaceAll(/\W+/g, '-').replace(/^-/, '')}.mjs`;
-      const code = `// The page loads ${name} itself, so bundles use that one.\nexport default () => 'module.exports = window.${global};';\n`;
-      return {
-        on: SCRIPTS,
-        keys: { transforms: [{ files: `**/node_modules/${name}/**/*.{js,mjs,cjs}`, use: `./${file}` }] },
-        needsIfImported: [name],
-        modules: { [file]: code },
-      };
+      const why = `The page loads ${name} itself, so bundles use that one.`;
+      const files = `node_modules/${name}/**/*.{js,mjs,cjs}`;
+      return { on: SCRIPTS, needsIfImported: [name], ...inPlaceOf(name, files, `window.${global}`, why) };
     });
   });

@@ -122,3 +122,12 @@ export default function (text, { path, addDependency }) {
 `,
   },
 };
+
+/** A transform, named for a package, that makes the files of a glob export another value. */
+export function inPlaceOf(name: string, files: string, value: string, why: string): Effect {
+  const file = `rulebundle.${name.replaceAll(/\W+/g, '-').replace(/^-/, '')}.mjs`;
+  return {
+    keys: { transforms: [{ files: `**/${files}`, use: `./${file}` }] },
+    modules: { [file]: `// ${why}\nexport default () => ${JSON.stringify(`module.exports = ${value};`)};\n` },
+  };
+}

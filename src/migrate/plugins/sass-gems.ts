@@ -1,8 +1,8 @@
 // Ruby's Sass found libraries among the gems. npm has the same ones.
 import path from 'node:path';
-import { isHidden, walk } from '../../shared/disk/glob.js';
 import type { Project } from '../project.js';
 import { importsIn } from '../sheet-imports.js';
+import { siteFiles } from '../site-files.js';
 import type { Effect } from './effect.js';
 
 /** By the name that is imported: the package, in the last version that the gem's users knew, and its folder of sheets. */
@@ -17,16 +17,15 @@ const GEMS = [
 ] as const;
 
 /** For each library that the project's sheets import, and that is none of its own files. */
-export function sassGems({ root, reader }: Project): Effect {
-  const enter = (_: string, name: string): boolean =>
-    !isHidden(name) && !/^(?:node_modules|bower_components)$/.test(name);
-  const sheets = [...walk(reader, root, { enter })].filter(({ file }) => /\.s[ac]ss$/.test(file));
-  const own = new Set(
-    sheets.flatMap(({ relative }) => relative.split('/').map((name) => path.parse(name).name.replace(/^_/, ''))),
+export function sassGems(project: Project): Effect {
+  const sheets = siteFiles(project).filter(
+    (file) => /\.s[ac]ss$/.test(file) && !file.split('/').includes('bower_components'),
   );
-  const imported = new Set(
-    sheets.flatMap(({ file }) => importsIn(reader.bytes(file).toString(), file)).flatMap((name) => name.split('/', 1)),
+  const own = new Set(sheets.flatMap((file) => file.split('/').map((name) => path.parse(name).name.replace(/^_/, ''))));
+  const names = sheets.flatMap((file) =>
+    importsIn(project.reader.bytes(path.join(project.root, file)).toString(), file),
   );
+  const imported = new Set(names.flatMap((name) => name.split('/', 1)));
   const used = GEMS.filter(([name]) => imported.has(name) && !own.has(name));
   if (used.length === 0) return {};
   return {

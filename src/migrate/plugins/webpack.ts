@@ -7,7 +7,7 @@ import { type Chain, chainOf } from '../chain.js';
 import type { Project } from '../project.js';
 import { optionsIn, recordOf, textOf } from './arguments.js';
 import { type Effect, type Row, SCRIPTS, type Webpack } from './effect.js';
-import { MIX_VARIABLES } from './generated.js';
+import { inPlaceOf, MIX_VARIABLES } from './generated.js';
 import { vueComponents, vueVersion } from './vue.js';
 
 /** Takes a `Webpack`. What follows from it depends on the imports of each entry. */
@@ -41,14 +41,8 @@ export async function effectsOn(
   const effects = (await Promise.all(Array.from(packages, (name) => moduleField(project, name)))).flat();
   if (build) {
     const files = 'node_modules/vue/{index,dist/vue.runtime.{common,esm,esm-bundler}}.js';
-    effects.push(
-      redirect(
-        'vue-build',
-        files,
-        `vue/dist/vue.${build}.js`,
-        "Pages' templates need the build of Vue that has a compiler.",
-      ),
-    );
+    const why = "Pages' templates need the build of Vue that has a compiler.";
+    effects.push(inPlaceOf('vue-build', files, `require("vue/dist/vue.${build}.js")`, why));
   }
   if (hasComponents && vue && major >= 2)
     effects.push(vueComponents(version, vue, styleLanguages.has('scss') || styleLanguages.has('sass')));
@@ -76,14 +70,6 @@ async function moduleField(project: Project, name: string): Promise<Effect[]> {
   // Such a module only wraps `main`.
   if (imports.some(({ file }) => file && [file, `${file}.js`, `${file}/index.js`].includes(replaced))) return [];
   const why = `webpack gave require() the ES module of ${name}.`;
-  return [redirect(name, replaced, `./${relativePosix(path.dirname(from), to)}`, why)];
-}
-
-function redirect(name: string, files: string, target: string, why: string): Effect {
-  const file = `rulebundle.${name.replaceAll(/\W+/g, '-').replace(/^-/, '')}.mjs`;
-  const code = `module.exports = require(${JSON.stringify(target)});`;
-  return {
-    keys: { transforms: [{ files: `**/${files}`, use: `./${file}` }] },
-    modules: { [file]: `// ${why}\nexport default () => ${JSON.stringify(code)};\n` },
-  };
+  const target = JSON.stringify(`./${relativePosix(path.dirname(from), to)}`);
+  return [inPlaceOf(name, replaced, `require(${target})`, why)];
 }

@@ -5,19 +5,8 @@ import type { Description, Note, Pipeline, Step } from '../description.js';
 import { recordOf } from '../plugins/arguments.js';
 import type { Project, ToolReader } from '../project.js';
 import { type Compiled, isModule, notePages, pipelinesOf } from './desktop.js';
-import {
-  below,
-  compilerOf,
-  isFile,
-  LIBRARY,
-  listOf,
-  readJson,
-  siteFiles,
-  step,
-  stringsOf,
-  toFile,
-  when,
-} from './files.js';
+import { siteFiles } from '../site-files.js';
+import { below, compilerOf, isFile, LIBRARY, listOf, readJson, step, stringsOf, toFile, when } from './files.js';
 
 type Settings = Record<string, unknown>;
 

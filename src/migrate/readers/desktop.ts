@@ -4,7 +4,8 @@ import { parse } from '../../shared/scripts/syntax.js';
 import { mayHaveDirectives } from '../../shared/text/directives.js';
 import type { Note, Pipeline, Step } from '../description.js';
 import type { Project } from '../project.js';
-import { below, isFile, keys, LIBRARY, siteFiles, some, textOf, toFile, when } from './files.js';
+import { siteFiles } from '../site-files.js';
+import { below, isFile, keys, LIBRARY, some, textOf, toFile, when } from './files.js';
 import { namesAskedBy, stemOf } from './imports.js';
 
 export interface Compiled {

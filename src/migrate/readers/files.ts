@@ -6,28 +6,12 @@ import { isString } from '../../shared/base/guards.js';
 import { jsonc } from '../../shared/base/libraries.js';
 import { isInside } from '../../shared/base/paths.js';
 import { decode } from '../../shared/disk/decode.js';
-import { isHidden, walk } from '../../shared/disk/glob.js';
 import type { Keys, Note, Pipeline, Step } from '../description.js';
 import type { Project } from '../project.js';
 
-const NOT_THE_SITE = /^(?:coverage|tmp|bin|obj|venv|site-packages|__pycache__|_site|wp-admin|wp-includes)$/;
 export const LIBRARY =
   /(?:^|\/)(?:node_modules|bower_components|jspm_packages|vendors?|libs?|libraries|third[-_]?party)\//i;
 export const MEDIA = ['png', 'jpg', 'jpeg', 'gif', 'svg', 'webp', 'ico', 'woff', 'woff2', 'ttf', 'eot', 'otf'];
-const MAX_DEPTH = 12;
-
-const listings = new WeakMap<Project, readonly string[]>();
-
-/** Every file but those of packages, caches and dot folders. */
-export function siteFiles(project: Project): readonly string[] {
-  const { reader, root } = project;
-  const enter = (folder: string, name: string): boolean =>
-    !isHidden(name) && !NOT_THE_SITE.test(name) && isInside(root, folder);
-  const files =
-    listings.get(project) ?? Array.from(walk(reader, root, { depth: MAX_DEPTH, enter }), ({ relative }) => relative);
-  listings.set(project, files);
-  return files;
-}
 
 export function isFile({ reader, root }: Project, file: string): boolean {
   return isInside(root, path.join(root, file)) && reader.isFile(path.join(root, file));

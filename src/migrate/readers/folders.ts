@@ -6,7 +6,8 @@ import { kindOf, typeOf } from '../../shared/plan/kinds.js';
 import { parse } from '../../shared/scripts/syntax.js';
 import type { Note } from '../description.js';
 import type { ToolReader } from '../project.js';
-import { below, LIBRARY, siteFiles, some, textOf } from './files.js';
+import { siteFiles } from '../site-files.js';
+import { below, LIBRARY, some, textOf } from './files.js';
 import { importsIn } from '../sheet-imports.js';
 import { stemOf } from './imports.js';
 

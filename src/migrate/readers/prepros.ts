@@ -5,7 +5,8 @@ import type { Description, Note, Step } from '../description.js';
 import { recordOf } from '../plugins/arguments.js';
 import type { Project, ToolReader } from '../project.js';
 import { type Compiled, notePages, pipelinesOf } from './desktop.js';
-import { below, compilerOf, LIBRARY, listOf, readJson, siteFiles, step, stringsOf, when } from './files.js';
+import { siteFiles } from '../site-files.js';
+import { below, compilerOf, LIBRARY, listOf, readJson, step, stringsOf, when } from './files.js';
 
 type Settings = Record<string, unknown>;
 

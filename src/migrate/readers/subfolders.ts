@@ -3,7 +3,8 @@ import path from 'node:path';
 import { readPackageJson } from '../../shared/disk/packages.js';
 import type { Description } from '../description.js';
 import type { Project } from '../project.js';
-import { LIBRARY, listOf, siteFiles, some } from './files.js';
+import { siteFiles } from '../site-files.js';
+import { LIBRARY, listOf, some } from './files.js';
 import { readGrunt } from './grunt/index.js';
 import { readGulp } from './gulp/index.js';
 

@@ -5,6 +5,7 @@ import type { Description, Note, Pipeline, Step } from '../description.js';
 import { recordOf } from '../plugins/arguments.js';
 import type { Project, ToolReader } from '../project.js';
 import { asOnDisk } from '../simulate/spelling.js';
+import { siteFiles } from '../site-files.js';
 import {
   below,
   compilerOf,
@@ -13,7 +14,6 @@ import {
   LIBRARY,
   listOf,
   readJson,
-  siteFiles,
   step,
   stringsOf,
   toFile,
@@ -61,7 +61,7 @@ export const readWebCompiler = readerOf('compilerconfig.json', (project, config,
     return [];
   }
   const folder = path.posix.dirname(config);
-  const [source, output] = [asOnDisk(project, below(folder, inputfile)), below(folder, outputfile)];
+  const [source, output] = [below(folder, inputfile), below(folder, outputfile)];
   const isSheet = output.endsWith('.css');
   const defaults = settingsOf(readJson(project, `${config}.defaults`, []));
   const options = {

@@ -87,7 +87,13 @@ export function projectFinder(reader: Reader, start: Tsconfig | undefined): (fil
     known.set(file, tsconfig);
     return tsconfig;
   };
-  return (file) => projectOf(reader, start, file, read) ?? start;
+  // It is asked once for each import, and each answer compiles the projects' globs.
+  const owners = new Map<string, Tsconfig>();
+  return (file) => {
+    const owner = owners.get(file) ?? projectOf(reader, start, file, read) ?? start;
+    owners.set(file, owner);
+    return owner;
+  };
 }
 
 function readJsonc(reader: Reader, file: string): string {

@@ -2,7 +2,8 @@
 import path from 'node:path';
 import { decodePath } from '../../../shared/base/paths.js';
 import type { Project } from '../../project.js';
-import { below, isFile, siteFiles } from '../files.js';
+import { siteFiles } from '../../site-files.js';
+import { below, isFile } from '../files.js';
 import type { WrittenUrl } from './template.js';
 
 export interface Located {

@@ -1,7 +1,8 @@
 // Sprockets, with or without Rails.
 import type { Keys, Note, Pipeline } from '../../description.js';
 import type { ToolReader } from '../../project.js';
-import { below, compilerOf, isFolder, keys, MEDIA, siteFiles, some, step, textOf, toFile, when } from '../files.js';
+import { siteFiles } from '../../site-files.js';
+import { below, compilerOf, isFolder, keys, MEDIA, some, step, textOf, toFile, when } from '../files.js';
 import { gemsIn } from './gems.js';
 import { gemsFor } from './needs.js';
 import { isSheet, logicalName, rubyOf, settingsOf } from './settings.js';

@@ -2,7 +2,8 @@
 import path from 'node:path';
 import type { Note } from '../../description.js';
 import type { Project } from '../../project.js';
-import { below, isFolder, siteFiles, textOf } from '../files.js';
+import { siteFiles } from '../../site-files.js';
+import { below, isFolder, textOf } from '../files.js';
 
 export interface Settings {
   readonly loadPaths: readonly string[];

@@ -96,10 +96,10 @@ export function provideWebpack(streams: Streams): void {
             `webpack's "${key}" is not carried over. Check what this bundle imports, and which globals it shares.`,
           );
         const calls = [plugins].flat().map((plugin) => toJson(plugin));
+        const provided = calls.flatMap(providedIn);
         const nameOf = (name: string): string =>
           path.posix.normalize((textIn(filename) ?? '[name].js').replaceAll('[name]', name));
         const bundles = partsIn(entry, piped, textIn(context)).map(([name, packages, files]) => {
-          const provided = calls.flatMap(providedIn);
           if (packages.length + provided.length === 0) return [nameOf(name), files] as const;
           const modules = [...packages, ...files.files.flatMap((file) => file.from).map((file) => `./${file}`)];
           return [nameOf(name), made(newEntry(nameOf(name), modules, provided))] as const;
