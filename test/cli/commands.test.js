@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, onTestFinished, test } from 'vitest';
 import { cliPath, config, fixture, project } from '../support/project.js';
 import { background } from '../support/watchers.js';
 
@@ -118,4 +120,27 @@ test('explain lists sources in order, and says why a file is in or out', async (
 test("explain <file> prints only that file's warnings", async () => {
   const site = project({ 'a.scss': '@warn "first";', 'b.scss': '@warn "second";', ...config({ paths: ['*.scss'] }) });
   expect((await site.cli(['explain', 'b.scss'])).stderr.match(/warning: \w+/g)).toEqual(['warning: second']);
+});
+
+const HOLDING = {
+  ...FILES,
+  'hold.mjs': 'setInterval(() => {}, 1000); export default (text) => text',
+  ...config({ paths: ['js'], transforms: [{ files: 'js/*', use: './hold.mjs' }] }),
+};
+
+test("a command ends with its status, though the user's code leaves a timer running", async () => {
+  const site = project(HOLDING);
+  expect(await site.cli(['build'])).toMatchObject({ status: 0, stdout: expect.stringContaining('1 output') });
+  site.write({ 'js/a.js': 'var = ;' });
+  expect(await site.cli(['build'])).toMatchObject({ status: 1, stderr: expect.stringContaining('js/a.js:1') });
+});
+
+test("one Ctrl+C ends a watcher, though the user's code leaves a timer running", async () => {
+  const site = project(HOLDING);
+  const child = spawn(process.execPath, [cliPath, 'run', '--watch'], { cwd: site.root });
+  onTestFinished(() => child.kill('SIGKILL'));
+  child.stdout.on('data', (text) => text.includes('Watching') && site.write({ 'js/b.js': 'b()' }));
+  await expect.poll(() => site.readIfThere('out/bundle.js')).toContain('b()');
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([0, null]);
 });
