@@ -1,8 +1,9 @@
 // What `init` tells a person.
 import type { Comparison, Trial } from '../migrate/compare/index.js';
 import type { Note } from '../migrate/description.js';
-import type { Migration } from '../migrate/index.js';
+import { type Migration, withoutVersion } from '../migrate/index.js';
 import { formatDiagnostic } from '../shared/base/diagnostics.js';
+import { howToInstall } from '../shared/disk/project-packages.js';
 import { count } from './report.js';
 import { shortPath } from './terminal.js';
 
@@ -28,7 +29,16 @@ export function describeMigration(
     const sources = [rule.paths, rule.js_in, rule.html_in, rule.ng_templates?.paths].flatMap((list) => list ?? []);
     return `${comment}: ${some(sources)} -> ${rule.out}/${rule.name ?? ''}`;
   });
-  const errors = (trial?.errors ?? []).map((error) => formatDiagnostic(error, error.file && shortPath(error.file)));
+  // A build does not know which version the old sources need.
+  const remedies = new Map<string | undefined, string>(
+    needs.map((need) => [howToInstall(withoutVersion(need)), howToInstall(need)]),
+  );
+  const errors = (trial?.errors ?? []).map((error) =>
+    formatDiagnostic(
+      { ...error, remedy: remedies.get(error.remedy) ?? error.remedy },
+      error.file && shortPath(error.file),
+    ),
+  );
   return [
     ...section('Read:', origins),
     ...section('Found:', made),

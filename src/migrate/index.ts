@@ -26,6 +26,11 @@ export interface Migration extends Proposal {
   readonly modules: ReadonlyMap<string, string>;
 }
 
+/** The name of a package in `needs`. */
+export function withoutVersion(need: string): string {
+  return need.replace(/(?<=.)@.*/, '');
+}
+
 export async function migrate(project: Project): Promise<Migration> {
   const found: Description[] = [];
   for (const reader of TOOLS) found.push(...(await read(project, reader)));
@@ -104,7 +109,7 @@ async function migrationOf(project: Project, descriptions: readonly Description[
         ]),
       ).values(),
     ],
-    needs: [...packages].filter((name) => !findPackage(reader, name.replace(/(?<=.)@.*/, ''), root)),
+    needs: [...packages].filter((name) => !findPackage(reader, withoutVersion(name), root)),
     uninstalled: [...uninstalled],
     modules: new Map(
       [...modules].filter(

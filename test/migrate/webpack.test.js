@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { openWith, styleOf } from '../support/browser.js';
 import { evaluate } from '../support/evaluate.js';
 import { move } from '../support/move.js';
-import { project, repo } from '../support/project.js';
+import { project, repo, run } from '../support/project.js';
 
 const mix = (version, more = '') => ({
   artisan: '',
@@ -65,6 +65,35 @@ test.each([
   site.write({ 'js/_size.scss': '$top: 8px;' });
   await site.build();
   expect(site.read('public/js/app.js')).toContain('top:8px');
+});
+
+test('Vue 2.5 gets its own compiler, global styles and a <style src>, and the process ends', async () => {
+  const site = project(
+    {
+      ...mix('^2.0', ".options({ globalVueStyles: 'js/_size.scss' })"),
+      'js/app.js': mount2(''),
+      'js/Card.vue': `<template><p class="card">{{ 1 + 1 }}</p></template>
+        <style lang="scss" scoped>.card { top: $top }</style><style src="./card.css"></style>`,
+      'js/card.css': '.card { left: 3px }',
+      'js/_size.scss': '$top: 7px;',
+    },
+    [...VUE_2, 'sass', 'he', 'de-indent', 'rulebundle'],
+  );
+  // Copies, since the compiler checks the version of the Vue beside it.
+  const install = (name, from = name) =>
+    fs.cpSync(`${repo}/node_modules/${from}`, site.at(`node_modules/${name}`), { recursive: true });
+  install('vue', 'vue25');
+  expect((await site.cli(['init'])).stdout).toContain('Run "npm install --save-dev vue-template-compiler@2.5.17"');
+  install('vue-template-compiler');
+  const script = "require('rulebundle').build()";
+  expect(await run(process.execPath, ['-e', script], { cwd: site.root })).toMatchObject({ status: 0 });
+  const page = await openWith(site, ['public/js/app.js'], '<div id="app"><card></card></div>');
+  expect([
+    await page.textContent('p'),
+    await styleOf(page, 'p', 'top'),
+    await styleOf(page, 'p', 'left'),
+    page.errors,
+  ]).toEqual(['2', '7px', '3px', []]);
 });
 
 test("require() gets a package's ES module, and MIX_ variables come from .env at each build", async () => {

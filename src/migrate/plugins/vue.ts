@@ -46,6 +46,18 @@ function checked(result) {
 }
 `;
 
+const OWN_COMPILER = `
+// Version 2.5 opens a MessageChannel if it sees one, and the process would never end.
+const { MessageChannel } = globalThis;
+let compiler;
+try {
+  globalThis.MessageChannel = undefined;
+  compiler = createRequire(import.meta.url)('vue-template-compiler');
+} finally {
+  globalThis.MessageChannel = MessageChannel;
+}
+`;
+
 const VUE_3 = `const { descriptor } = checked(sfc.parse(text, { filename: path }));
   const { template, script, scriptSetup } = withSources(descriptor, context);
   const isScoped = descriptor.styles.some(({ scoped }) => scoped);
@@ -97,7 +109,7 @@ import { createRequire } from 'node:module';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import sfc from '@vue/compiler-sfc';
-${hasOwnCompiler ? "import compiler from 'vue-template-compiler';\n" : ''}
+${hasOwnCompiler ? OWN_COMPILER : ''}
 export default async function (text, context) {
   const { path } = context;
   const name = relative(fileURLToPath(new URL('.', import.meta.url)), path).replaceAll('\\\\', '/');

@@ -34,10 +34,11 @@ export function findProjectPackage(reader: Reader, name: string, from = reader.w
 
 /** `neededBy` starts a sentence, as in `The key "ng_annotate"`. */
 export function failToFind(name: string, neededBy: string): never {
-  return fail(
-    `${neededBy} needs the package ${name}, which is not installed.`,
-    `Run "npm install --save-dev ${name}".`,
-  );
+  return fail(`${neededBy} needs the package ${name}, which is not installed.`, howToInstall(name));
+}
+
+export function howToInstall(name: string): string {
+  return `Run "npm install --save-dev ${name}".`;
 }
 
 /** What `require` gives for a package of the project's own. Fails with the install command if there is none. */
