@@ -71,6 +71,8 @@ test('a server template tag in a script is named, in a classic script and in a m
     '<?php\n$a = 1;\n?>',
     'var a = <%= @a.to_json %>;',
     '<% if x %>\nf();\n<% end %>',
+    'var a = ${user.id};',
+    'f(${a});',
     'var a = @Model.Id;',
     'var a = @Model.Id\nf();',
     'f(@Html.Raw(Json.Encode(Model)));',
@@ -90,10 +92,13 @@ test('a server template tag in a script is named, in a classic script and in a m
   expect(placesOf(await site.errors(), 'server template tag')).toEqual(files.map(([name]) => `${name}:2`).toSorted());
 });
 
-test('another mistake on the line of a tag in a string is not blamed on it', async () => {
-  const site = project({ 'a.js': 'f("<%= a %>", 1 +);', ...config({ paths: ['a.js'] }) });
-  expect((await site.errors())[0].message).toMatch(/^Syntax error/);
-});
+test.each(['f("<%= a %>", 1 +);', 'f(`${a b}`);', 'f(`${}`);', 'f(`${a}` 1);'])(
+  'the mistake in %s is not blamed on a tag',
+  async (code) => {
+    const site = project({ 'a.js': code, ...config({ paths: ['a.js'] }) });
+    expect((await site.errors())[0].message).toMatch(/^Syntax error/);
+  },
+);
 
 test.each(['dist\\new', 'js\\app', 'src\\utils', '.\\build', 'dist\\', '\\tools', 'a\\u0000'])(
   'the single backslash in "%s" is named',
@@ -121,4 +126,16 @@ test('doubled backslashes, and white space around a path, are fine', async () =>
   });
   expect((await site.build()).warnings).toEqual([]);
   expect(site.has('dist/new/bundle.js')).toBe(true);
+});
+
+test('a syntax error is shown where the parser stopped, and a bracket only if it is never closed', async () => {
+  const files = {
+    'call.js': 'f(\n1,\n2 3\n);',
+    'list.ts': 'export const a = [\n1,\n2 3\n];',
+    'object.js': 'x = {\na: 1\nb: 2\n};',
+    'open.js': 'f();\n\nfunction g() {\nh();\n',
+    'twice.js': 'let a;\n\nlet a;',
+  };
+  const site = project({ ...files, ...config({ paths: Object.keys(files) }) });
+  expect(placesOf(await site.errors(), 'Syntax error')).toEqual(Object.keys(files).map((name) => `${name}:3`));
 });

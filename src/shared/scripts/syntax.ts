@@ -26,10 +26,17 @@ export function parseOrFail(file: string, text: string, language = languageOf(fi
   const errors = result.errors.slice(0, MAX_ERRORS).map(({ message, labels, helpMessage }): Diagnostic => ({
     message: `Syntax error: ${message}`,
     remedy: helpMessage ?? 'Correct the code at this place.',
-    ...locate(file, text, labels.at(-1)?.start ?? 0),
+    ...locate(file, text, placeOf(labels, text)),
   }));
   if (errors.length > 0) throw new BuildError(errors);
   return result;
+}
+
+/** The parser also marks an earlier declaration, or the bracket that is open. The bracket helps only if the file ends in it. */
+function placeOf(labels: readonly { readonly start: number }[], text: string): number {
+  const starts = labels.map(({ start }) => start);
+  const within = starts.filter((start) => start < text.length);
+  return Math.max(0, ...(within.length > 0 ? within : starts));
 }
 
 export function isDeclarationFile(file: string): boolean {

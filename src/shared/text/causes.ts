@@ -14,6 +14,7 @@ const BLOCK_WORDS = 'if|else|for|foreach|switch|using|section|model|inject|json|
 const TAGS: readonly (readonly [family: string, pattern: RegExp])[] = [
   ['PHP', /<\?(?:php\b|=|\s|$).*?(?:\?>|$)/gi],
   ['ERB, EJS, ASP or JSP', /<%.*?(?:%>|$)/g],
+  ['JSP or FreeMarker', /\$\{.*?\}/g],
   ['Django, Jinja, Twig or Liquid', /\{%.*?(?:%\}|$)|\{#.*?#\}|(?<!\w=)\{\{.*?\}\}/g],
   [
     'Razor or Blade',
@@ -45,6 +46,8 @@ function tagBefore(reader: Reader, { file, line, column = 1, lineText, message }
 function tagAt({ file, line, column = 1, lineText = '' }: Location): Diagnostic | undefined {
   for (const [family, pattern] of TAGS) {
     for (const { index, 0: tag } of lineText.matchAll(pattern)) {
+      // In a template literal this is JavaScript's own, and the parser stops only behind the brace.
+      if (tag.startsWith('${') && column > index + 2) continue;
       // The parser may also stop at the end of the token before the tag.
       if (column > index + tag.length || lineText.slice(column - 1, index).trim() !== '') continue;
       return {
