@@ -24,6 +24,17 @@ describe.concurrent('nothing is lost in silence', () => {
   });
 
   test.for([
+    ['../maps', true],
+    ['./', false],
+  ])('a map folder %s is named if maps move', async ([folder, isNamed], context) => {
+    const { site, report } = await moved(
+      context,
+      `exports.default = () => src('js/*.js').pipe($.sourcemaps.init()).pipe($.concat('all.js')).pipe($.sourcemaps.write('${folder}')).pipe(dest('out'));`,
+    );
+    expect([site.has('out/all.js.map'), report.includes(`not in "${folder}"`)]).toEqual([true, isNamed]);
+  });
+
+  test.for([
     ["process.env.APP_ENV === 'live'", true],
     ["process.argv.indexOf('-p') > -1", true],
     ["process.env.WHO === 'me'", false],

@@ -117,6 +117,9 @@ const TABLE: readonly (readonly [names: string, row: Row | Effect])[] = [
       keys: {
         sourcemap: textOf(args[0]) === undefined ? 'inline' : optionsIn(args).addComment === false ? 'hidden' : true,
       },
+      ...(!['', '.', './'].includes(textOf(args[0]) ?? '') && {
+        skipped: `maps are now beside their outputs, and not in "${textOf(args[0])}"`,
+      }),
     }),
   ],
 
