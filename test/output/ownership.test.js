@@ -109,6 +109,28 @@ test('two configs in two folders share an output folder', async () => {
   expect(site.list('public')).toEqual(['admin.js', 'admin.js.json', 'site.js', 'site.js.json']);
 });
 
+test('two configs that write one path are told so, and an edited config is not', async () => {
+  const rule = (paths) => ({ watch: [{ paths, out: '../public' }] });
+  const site = project({
+    'admin/a.js': 'a()',
+    'admin/bundler.config.json': rule(['a.js']),
+    'site/b.js': 'b()',
+    'site/c.js': 'c()',
+    'site/bundler.config.json': rule(['b.js']),
+  });
+  const said = async (root, more) =>
+    (await site.build({ root: site.at(root), ...more })).warnings.map(({ message }) => message);
+  const warning = [expect.stringContaining('replaced ../public/bundle.js, which another build')];
+  expect([await said('admin'), await said('site'), await said('admin'), await said('site')]).toEqual([
+    [],
+    warning,
+    warning,
+    warning,
+  ]);
+  site.write({ 'site/bundler.config.json': rule(['c.js']) });
+  expect([await said('site'), await said('site', { config: rule(['b.js']) })]).toEqual([[], []]);
+});
+
 test.each(['cli', 'esbuild', 'context', 'checkout'])(
   'keep_hashed keeps versions with their assets: %s',
   async (how) => {

@@ -2,11 +2,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type Diagnostic, fail, messageOf } from '../base/diagnostics.js';
+import { parseRecord } from '../base/guards.js';
 import { digest } from '../base/hash.js';
 import { realPath, relativePosix } from '../base/paths.js';
 import { freshStat, readIfThere } from '../disk/disk.js';
 import { filesOfManifest, manifestsOf } from './evidence.js';
 import { Ledger } from './ledger.js';
+import { readManifest } from './manifest.js';
 import { keepCopy, ledgerFolder, replacedFolder } from './state-folder.js';
 
 /** Files of each kind are written at another time, so each kind has its own ledger. */
@@ -30,6 +32,7 @@ export class Owner {
   /** Whether this config had written nothing in this checkout when the process first looked. */
   readonly isNew: boolean;
   #replaced: { readonly file: string; readonly copy: string }[] = [];
+  readonly #contested = new Set<string>();
 
   /** `config` tells the configs in one folder apart, and `place` the hosts of one config. */
   constructor(
@@ -87,8 +90,36 @@ export class Owner {
     }
   }
 
-  /** One warning for all that was replaced since the last call. */
+  /** Takes a manifest that this config did not write. If it has none of the sources of `next`, another config made that output. */
+  noteRival(manifest: string, bytes: Buffer, next: Buffer, others: () => readonly Ledger[]): void {
+    const found = readManifest(manifest);
+    if (!found || found.ruby !== undefined) return;
+    // A config that is an object gets a new ledger when it is edited.
+    if (!this.lists(manifest) && others().some(({ hashes }) => hashes.get(manifest) === digest(bytes))) return;
+    const sources = new Set([parseRecord(next.toString())?.sources].flat());
+    if (!found.sources.some((source) => sources.has(source))) this.#contested.add(manifest.slice(0, -'.json'.length));
+  }
+
+  /** Tells what was replaced since the last call. */
   takeWarnings(): Diagnostic[] {
+    return [...this.#takeReplaced(), ...this.#takeContested()];
+  }
+
+  #takeContested(): Diagnostic[] {
+    const [first, ...more] = this.#contested;
+    this.#contested.clear();
+    if (!first) return [];
+    const names = relativePosix(this.base, first) + (more.length > 0 ? ` and ${more.length} more` : '');
+    return [
+      {
+        message: `This build replaced ${names}, which another build had made of other sources.`,
+        remedy: 'If two configs write this path, give the rule in one of them another "name" or "out".',
+        file: first,
+      },
+    ];
+  }
+
+  #takeReplaced(): Diagnostic[] {
     const replaced = this.#replaced;
     this.#replaced = [];
     const [first] = replaced;

@@ -42,6 +42,7 @@ export function clearWay(
       });
     const place = placeOf(file.path);
     if (old && file.role === 'manifest' && !owner.wrote(place, old)) {
+      owner.noteRival(place, old, file.contents, others);
       // The outputs came with the checkout. They are ours from now on, so that they can be pruned.
       const found = filesOfManifest(place).filter((each) => each !== place);
       for (const each of found) if (!owner.lists(each)) ledger.hashes.set(each, digest(readIfThere(each) ?? ''));
