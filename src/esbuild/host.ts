@@ -51,17 +51,13 @@ export function hostOf({ initialOptions, esbuild }: PluginBuild): Host {
     outDir,
     tsconfig: options.tsconfig && path.resolve(root, options.tsconfig),
     minify: minify ?? (options.minifyWhitespace && options.minifyIdentifiers),
-    sourcemap:
-      sourcemap === 'external'
-        ? 'hidden'
-        : sourcemap === 'inline' || sourcemap === 'both'
-          ? 'inline'
-          : Boolean(sourcemap),
+    sourcemap: sourcemap === 'external' ? 'hidden' : sourcemap === 'linked' || (sourcemap ?? false),
     aliases: aliasesOf(options),
     sourcesContent: options.sourcesContent,
     modules: {
       define: options.define,
       target: toArray(options.target ?? []).flatMap((each) => each.split(',')),
+      unsupported: Object.entries(options.supported ?? {}).flatMap(([feature, isOn]) => (isOn ? [] : feature)),
       external: [
         ...(options.external ?? [])
           .map((name) => (/^\.\.?\//.test(name) ? path.resolve(root, name) : name))

@@ -38,6 +38,28 @@ test("esbuild's settings count for entries, and join the cache key", async () =>
   }
 });
 
+test("esbuild's sourcemap 'both' gives an inline map and a file", async () => {
+  const site = project({ 'a.js': 'a()', 'a.css': 'a{top:0}', ...config({ paths: ['a.js', 'a.css'] }) });
+  await esbuild.build(esbuildOptions(site, { sourcemap: 'both' }));
+  for (const type of ['js', 'css']) {
+    const inline = JSON.parse(atob(/base64,(\S+)/.exec(site.read(`dist/out/bundle.${type}`))[1]));
+    expect([inline.sources, site.json(`dist/out/bundle.${type}.map`)]).toEqual([[`../a.${type}`], inline]);
+  }
+});
+
+test.each([
+  [{ arrow: false }, { js_in: ['m.js'], ts_in: ['a.ts'] }, 1],
+  [{ arrow: false }, { js_in: ['m.js'], target: 'es2015' }, 0],
+  [{ arrow: false }, { paths: ['a.js'] }, 0],
+  [{ nesting: false, 'top-level-await': true }, { js_in: ['m.js'] }, 0],
+])("esbuild's supported %j with %j gives %i warnings", async (supported, rule, count) => {
+  const site = project({ 'm.js': 'export let m', 'a.ts': 'let t', 'a.js': 'let a', ...config(rule) });
+  const { warnings } = await esbuild.build(esbuildOptions(site, { supported }));
+  expect(warnings.map(({ text }) => text)).toEqual(
+    Array(count).fill(expect.stringContaining('"supported" turns off arrow')),
+  );
+});
+
 describe.each(VITES)('%s', (name) => {
   test("Vite's settings count for entries, and its default target does not", async () => {
     const site = project({

@@ -60,6 +60,9 @@ export interface SassOptions {
 
 export type SourceMapMode = boolean | 'inline' | 'hidden';
 
+/** Only a host asks for a map that is both inline and a file. */
+export type HostMapMode = SourceMapMode | 'both';
+
 /** A rule's own key overrides an option, which overrides the config's `options`, which override the host's settings. */
 export interface Options {
   /** The path of the config file, or the config itself. Default: the `bundler.config.json` nearest to `root`. */
@@ -96,6 +99,8 @@ export interface HostModules {
   readonly define?: Readonly<Record<string, string>>;
   /** In esbuild's words. Only what the user wrote. */
   readonly target?: readonly string[];
+  /** The syntax that esbuild's `supported` turns off. */
+  readonly unsupported?: readonly string[];
   readonly external?: readonly (string | RegExp | ((specifier: string, importer: string) => unknown))[];
   /** The page's global that stands for an external module. */
   readonly globals?: Readonly<Record<string, string>> | ((specifier: string) => string);
@@ -111,7 +116,7 @@ export interface Host {
   /** It stands in for the nearest one. */
   readonly tsconfig?: string;
   readonly minify?: boolean;
-  readonly sourcemap?: SourceMapMode;
+  readonly sourcemap?: HostMapMode;
   /** Files that the host builds itself, which a scan passes over. */
   readonly entryPoints?: (reader: Reader) => readonly string[];
   /** Files that the host is known to write itself. */

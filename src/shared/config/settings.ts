@@ -1,6 +1,6 @@
 import { isString } from '../base/guards.js';
 import { resolveTyped } from '../base/paths.js';
-import type { Host, HostModules, Options, SourceMapMode } from './options.js';
+import type { Host, HostMapMode, HostModules, Options } from './options.js';
 import type { SassFlags } from './sass-flags.js';
 import { resolveSassSettings, sassKeysFromOptions, type SassSettings } from './sass-settings.js';
 import type { RuleKeys } from './schema.js';
@@ -10,7 +10,7 @@ export type ByType = Readonly<Record<'js' | 'css', string>>;
 /** All that one rule's outputs depend on besides their sources, with every default filled in. */
 export interface Settings {
   readonly minimize: boolean;
-  readonly sourcemap: SourceMapMode;
+  readonly sourcemap: HostMapMode;
   readonly hash: boolean;
   readonly keepHashed: number;
   readonly target?: string;
@@ -59,7 +59,7 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     rule,
     { minimize: options.minimize, sourcemap: options.sourcemap, sass: sassKeysFromOptions(options.sass) },
     config,
-    { minimize: host.minify, sourcemap: host.sourcemap },
+    { minimize: host.minify },
   ];
   const given = <K extends keyof RuleKeys>(key: K): RuleKeys[K] =>
     layers.find((layer) => layer[key] !== undefined)?.[key];
@@ -67,7 +67,7 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
   const directives = given('directives');
   return {
     minimize: given('minimize') === true,
-    sourcemap: given('sourcemap') ?? false,
+    sourcemap: given('sourcemap') ?? host.sourcemap ?? false,
     hash: given('hash') ?? false,
     keepHashed: given('keep_hashed') ?? 0,
     target: target === 'es6' ? 'es2015' : target,
@@ -96,7 +96,7 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     autoprefix: given('autoprefix') ?? false,
     postcss: given('postcss') ?? false,
     aliases: host.aliases ?? [],
-    hostModules: { ...host.modules, target: target ? [] : host.modules?.target },
+    hostModules: { ...host.modules, ...(target && { target: [], unsupported: [] }) },
     sourcesContent: host.sourcesContent ?? true,
   };
 }

@@ -16,7 +16,8 @@ export const name: OutputStep = step(
     const { type, stablePath, origin } = spec;
     const stableName = path.basename(stablePath);
     const isLinked = map !== undefined && sourcemap === true;
-    const inline = map && sourcemap === 'inline' && mapFileOf(base, spec, stableName, map).toString('base64');
+    const isInline = sourcemap === 'inline' || sourcemap === 'both';
+    const inline = map && isInline && mapFileOf(base, spec, stableName, map).toString('base64');
     const body = inline ? withMapComment(bundle, `data:application/json;charset=utf-8;base64,${inline}`) : bytes;
     const fileName = hash
       ? `${stableName.slice(0, -type.length - 1)}-${nameHash(isLinked ? withMapComment(bundle, '') : body)}.${type}`
@@ -24,7 +25,7 @@ export const name: OutputStep = step(
     const contents = isLinked ? withMapComment(bundle, `${encodePath(fileName)}.map`) : body;
     const file = path.join(path.dirname(stablePath), fileName);
     const files: OutputFile[] = [{ path: file, contents, role: 'bundle', origin, stablePath }];
-    if (map && !inline)
+    if (map && sourcemap !== 'inline')
       files.push({ path: `${file}.map`, contents: mapFileOf(base, spec, fileName, map), role: 'map', origin });
     return { ...bundle, bytes: contents, files };
   },

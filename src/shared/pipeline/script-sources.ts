@@ -8,7 +8,7 @@ import type { PlannedSource } from '../plan/select.js';
 import { templateScript } from '../scripts/angular/template.js';
 import { joinScripts } from '../scripts/join.js';
 import type { Fit, ScriptPiece, ScriptSettings, Transpiled } from '../scripts/script.js';
-import { enginesOf, hostDefines, versionsOf } from '../scripts/modules/host.js';
+import { enginesOf, hostDefines, versionsOf, warningsOfSyntax } from '../scripts/modules/host.js';
 import { lowestOf, lowestTarget } from '../scripts/target.js';
 import { transpileProgram } from '../scripts/typescript/program.js';
 import { type FileFacts, inspectTypeScript, referenceOrder } from '../scripts/typescript/references.js';
@@ -60,6 +60,7 @@ export class ScriptSources {
     }
     const settings = this.#entries.get(source) ?? this.projects.for(source.file);
     const { rule } = this.plan;
+    task.warnings.push(...warningsOfSyntax(rule.settings.hostModules));
     const isOwn = !inPackage(task.workspace.name(source.file));
     const named =
       settings.origin === 'tsconfig' ? [settings.outDir, rule.compiledOut.ts] : [rule.compiledOut.ts, settings.outDir];

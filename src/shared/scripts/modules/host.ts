@@ -1,8 +1,16 @@
 // Makes a host's settings count for an import chain, or says that one cannot.
+import type { Diagnostic } from '../../base/diagnostics.js';
 import { isCallable, isString, parseRecord } from '../../base/guards.js';
 import { acorn } from '../../base/libraries.js';
 import type { HostModules } from '../../config/options.js';
 import type { Reader } from '../../disk/reader.js';
+
+/** The names in esbuild's `supported` that are about CSS or pages, or that no classic script of ours holds. */
+const NO_SCRIPT_SYNTAX: ReadonlySet<string> = new Set(
+  `color-functions gradient-double-position gradient-interpolation gradient-midpoints hex-rgba hwb inline-style
+  inset-property is-pseudo-class media-range modern-rgb-hsl nesting rebecca-purple inline-script decorators
+  top-level-await import-meta`.split(/\s+/),
+);
 
 /** esbuild takes JSON and names. Vite takes any expression. */
 function usableForm(value: string): string | undefined {
@@ -57,6 +65,18 @@ export function warnOfDefines(
     remedy: 'Give it a value in JSON, or a name.',
     file: entry,
   });
+}
+
+/** The minimizer knows versions of JavaScript and no single features, so it could write one that esbuild had lowered. */
+export function warningsOfSyntax({ unsupported = [] }: HostModules): Diagnostic[] {
+  const features = unsupported.filter((feature) => !NO_SCRIPT_SYNTAX.has(feature));
+  if (features.length === 0) return [];
+  return [
+    {
+      message: `esbuild's "supported" turns off ${features.join(', ')}, but does not count for rulebundle's entries.`,
+      remedy: 'Set "target" in the config to a version of JavaScript that your browsers run.',
+    },
+  ];
 }
 
 /** The browsers among the host's targets. Its versions of JavaScript go the way of every `target`. */
