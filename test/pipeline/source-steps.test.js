@@ -1,6 +1,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test } from 'vitest';
 import { openWith, styleOf } from '../support/browser.js';
+import { evaluate } from '../support/evaluate.js';
 import { buildEverywhere } from '../support/hosts.js';
 import { config, project, run } from '../support/project.js';
 import { watchers } from '../support/watchers.js';
@@ -283,6 +284,42 @@ describe('AngularJS', () => {
     expect([await cached('v/a.html'), await cached('v/no.html')]).toEqual([text, undefined]);
     expect(origin(site, 'out/bundle.js', 'classic')).toBe('app.js:3');
     expect(origin(site, 'out/bundle.js', 'v/deep/b.html')).toBe('views/deep/b.html:1');
+  });
+
+  test.each([
+    ['an entry', { js_in: ['m.js'] }],
+    ['a required module', { js_in: ['r.js'], minimize: true }],
+    ['a lowered module', { js_in: ['m.js'], target: 'es2015' }],
+    ['ES5', { js_in: ['m.js'], target: 'es5' }],
+    ['a classic script', { paths: ['c.js'] }],
+    ['a classic script in ES5', { paths: ['c.js'], target: 'es5' }],
+  ])('an annotated class or arrow function stays one, in %s', async (_, rule) => {
+    const code = `class Base { static kind = 1; constructor($q) { "ngInject"; this.q = $q } }
+      class Sub extends Base {}
+      const one = 1, twice = ($a) => { "ngInject"; return $a * 2 }
+      let late
+      late = (($b) => { "ngInject"; return $b })
+      const box = { Inner: class { constructor($c) { "ngInject"; this.c = $c } } }
+      window.seen = [new Sub(3).q, Base.kind, Base.name, twice(2), late(5), new box.Inner(6).c, [Base, twice, late, box.Inner].map((f) => f.$inject)]`;
+    const site = project(
+      {
+        'c.js': code,
+        'm.js': `${code}; export {}`,
+        'r.js': 'require("./m.js")',
+        ...config({ ...rule, ng_annotate: true }),
+      },
+      ['ng-annotate-patched'],
+    );
+    await site.build();
+    expect(evaluate(site.read('out/bundle.js')).get('seen')).toEqual([
+      3,
+      1,
+      'Base',
+      4,
+      5,
+      6,
+      [['$q'], ['$a'], ['$b'], ['$c']],
+    ]);
   });
 
   test('a rule may have only templates', async () => {

@@ -8,6 +8,7 @@ import { KeptComments } from '../../text/kept-comments.js';
 import { prepareSource } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
 import { step } from '../../cache/way.js';
+import { annotated } from '../angular/annotate.js';
 import { lowerToEs5 } from '../lower.js';
 import type { Script, ScriptSettings, ScriptStep } from '../script.js';
 import { ambientValues } from '../typescript/ambient-enums.js';
@@ -103,7 +104,9 @@ async function combineChain(
     ...pathEdits(bundled, bundled.renamed),
     ...mendingEdits(bundled, modules, settings.reserved),
   ]);
-  if (settings.target === 'es5') body = await lowerToEs5(reader, body);
+  // swc puts code ahead of an "ngInject", which is then no directive any more.
+  if (settings.target === 'es5')
+    body = await lowerToEs5(reader, settings.ngAnnotate ? annotated(reader, entry, body) : body);
   const exposes = modules.some(({ exposed, hasOtherExports }) => exposed.length > 0 || hasOtherExports);
   const runtime = exposes ? `${EXPOSE_RUNTIME}\n` : '';
   const wrapped = (open: string): Draft => {
