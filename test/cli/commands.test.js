@@ -144,3 +144,15 @@ test("one Ctrl+C ends a watcher, though the user's code leaves a timer running",
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
+
+test.each([
+  ['export default () => new Promise(() => {})', { paths: ['js'], transforms: [{ files: 'js/*', use: './t.mjs' }] }],
+  ['await new Promise(() => {}); export {}', { paths: ['js'], transforms: [{ files: 'js/*', use: './t.mjs' }] }],
+  [
+    'export default { postcssPlugin: "t", Once: () => new Promise(() => {}) }',
+    { paths: ['a.css'], postcss: { './t.mjs': {} } },
+  ],
+])('a promise that never settles fails the build: %s', async (code, rule) => {
+  const site = project({ ...FILES, 'a.css': 'a{top:0}', 't.mjs': code, ...config(rule) });
+  expect(await site.cli(['build'])).toMatchObject({ status: 1, stderr: expect.stringContaining('never settles') });
+});

@@ -1,6 +1,7 @@
 // Loads the user's own code. It and all that it imports are inputs, and it is loaded again when one of them changes.
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { answerOf } from '../base/answers.js';
 import { BuildError, fail, messageOf } from '../base/diagnostics.js';
 import { isRecord } from '../base/guards.js';
 import { ownRequire, resolveExports } from '../base/libraries.js';
@@ -112,7 +113,7 @@ async function currentLoad(disk: Disk, file: string, state: string): Promise<Loa
     files.set(file, disk.fingerprint(file));
     if (/\b(?:import|export)\b/.test(String(readIfThere(file)))) followImports();
   }
-  const load: Load = { id, state, files, required: new Set(), value: unwrap(await import(urlFor(file, id))) };
+  const load: Load = { id, state, files, required: new Set(), value: unwrap(await answerOf(import(urlFor(file, id)))) };
   survey(disk, load, file);
   loads.set(file, load);
   return load;

@@ -1,5 +1,6 @@
 // Runs the user's transforms on one source.
 import path from 'node:path';
+import { answerOf } from '../base/answers.js';
 import { fail, type Location, locateLine, messageOf } from '../base/diagnostics.js';
 import { isCallable, isRecord, isString } from '../base/guards.js';
 import { decodePath } from '../base/paths.js';
@@ -67,7 +68,7 @@ async function call(
       file: module?.file,
     });
   try {
-    return await transform(text, { path: file, addDependency: (target: string) => dependOn(reader, target) });
+    return await answerOf(transform(text, { path: file, addDependency: (target: string) => dependOn(reader, target) }));
   } catch (error) {
     // It may have failed on something that it had no time to report.
     reader.limitReuse('never');

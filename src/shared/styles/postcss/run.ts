@@ -1,6 +1,7 @@
 // Runs plugins over a flattened sheet, and keeps the means to tell who wrote each part of the result.
 import path from 'node:path';
 import type { Input, Result, Root, Source } from 'postcss';
+import { answerOf } from '../../base/answers.js';
 import { BuildError, messageOf } from '../../base/diagnostics.js';
 import { once, postcss } from '../../base/libraries.js';
 import { inPackage } from '../../base/paths.js';
@@ -126,7 +127,11 @@ async function applyPlugins(
   let started: Result | undefined;
   const witness = { postcssPlugin: 'rulebundle', prepare: (result: Result) => ((started = result), {}) };
   try {
-    return await postcss()([witness, ...plugins]).process(root, { from: file, to: file, map: false });
+    return await answerOf(
+      postcss()([witness, ...plugins])
+        .process(root, { from: file, to: file, map: false })
+        .async(),
+    );
   } finally {
     watchReported(reader, started?.messages ?? []);
     for (const module of modules) module.watch();
