@@ -82,6 +82,7 @@ class Session {
   #contents = new Map<string, Buffer>();
   #afterWrites: (() => void) | undefined;
   #checked: { readonly snapshot: Snapshot; readonly check: TypeCheck } | undefined;
+  #saidEarly: ReadonlySet<string> = new Set();
   #isFirst = true;
   #isIdle = false;
   #hasWatchList = false;
@@ -122,7 +123,10 @@ class Session {
     // esbuild writes the slots by itself, and removes them after a failure.
     const errors = this.#good ? this.bundler.publisher?.clearWay(this.#good, paths) : [];
     if (this.#isFirst && this.#good) this.#afterWrites = softenWrites(paths, this.#contents);
-    return { errors: toMessages(errors ?? []), warnings: toMessages(build.warnings) };
+    // A one-off build does not print what a plugin says at its end.
+    const early = this.bundler.publisher?.owner.warnings ?? [];
+    this.#saidEarly = new Set(early.map(({ message }) => message));
+    return { errors: toMessages(errors ?? []), warnings: toMessages([...build.warnings, ...early]) };
   }
 
   resolve(name: string): OnResolveResult {
@@ -172,6 +176,7 @@ class Session {
       warnings: check.warnings.filter((each) => !build.warnings.includes(each)),
     };
     const unseen = this.#isFirst && wasWritten && !this.#hasWatchList ? [UNSEEN] : [];
+    const replaced = replacements(bundler).filter(({ message }) => !this.#saidEarly.has(message));
     this.#isFirst = false;
     this.#isIdle = true;
     return {
@@ -180,7 +185,7 @@ class Session {
         ...writeErrors,
         ...(ofCheck?.errors ?? []),
       ]),
-      warnings: toMessages([...unseen, ...(ofCheck?.warnings ?? []), ...replacements(bundler)]),
+      warnings: toMessages([...unseen, ...(ofCheck?.warnings ?? []), ...replaced]),
     };
   }
 

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
+import * as esbuild from 'esbuild';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { hosts, viteOptions } from '../support/hosts.js';
+import { esbuildOptions, hosts, viteOptions } from '../support/hosts.js';
 import { config, project, run } from '../support/project.js';
 import { esbuildContext, gatheringLogger, watchers } from '../support/watchers.js';
 
@@ -69,6 +70,25 @@ describe('what rulebundle did not write', () => {
     expect(Object.values(copies(site)).toSorted()).toEqual(['one', 'two']);
   });
 
+  test('esbuild.build() prints the one warning, for a bundle and for compiled CSS', async () => {
+    const site = project(
+      {
+        'a.scss': 'a{top:0}',
+        'css/a.css': MINE,
+        'dist/out/bundle.css': MINE,
+        ...config({ scss_in: ['a.scss'], scss_out: 'css' }),
+      },
+      ['esbuild', 'rulebundle'],
+    );
+    const script = `require('esbuild').build({ outdir: 'dist', plugins: [require('rulebundle/esbuild').rulebundle()] })
+      .then(({ warnings }) => console.log(warnings.length))`;
+    const { stdout, stderr } = await run(process.execPath, ['-e', script], { cwd: site.root });
+    expect([stdout, stderr.match(/replaced\/\S+css/g)]).toEqual([
+      '1\n',
+      ['replaced/dist/out/bundle.css', 'replaced/css/a.css'],
+    ]);
+  });
+
   test('it stays in place if no copy can be kept', async () => {
     const site = project({ ...SOURCES, 'out/bundle.js': MINE, '.rulebundle': '', ...config({ paths: ['js'] }) });
     expect([(await site.errors())[0].message, site.contents('out')]).toEqual([
@@ -109,26 +129,29 @@ test('two configs in two folders share an output folder', async () => {
   expect(site.list('public')).toEqual(['admin.js', 'admin.js.json', 'site.js', 'site.js.json']);
 });
 
-test('two configs that write one path are told so, and an edited config is not', async () => {
-  const rule = (paths) => ({ watch: [{ paths, out: '../public' }] });
-  const site = project({
-    'admin/a.js': 'a()',
-    'admin/bundler.config.json': rule(['a.js']),
-    'site/b.js': 'b()',
-    'site/c.js': 'c()',
-    'site/bundler.config.json': rule(['b.js']),
-  });
-  const said = async (root, more) =>
-    (await site.build({ root: site.at(root), ...more })).warnings.map(({ message }) => message);
-  const warning = [expect.stringContaining('replaced ../public/bundle.js, which another build')];
-  expect([await said('admin'), await said('site'), await said('admin'), await said('site')]).toEqual([
-    [],
-    warning,
-    warning,
-    warning,
-  ]);
-  site.write({ 'site/bundler.config.json': rule(['c.js']) });
-  expect([await said('site'), await said('site', { config: rule(['b.js']) })]).toEqual([[], []]);
+test.each(['API', 'esbuild'])('two configs that write one path are told so: %s', async (host) => {
+  const rule = (paths) => ({ watch: [{ paths, out: 'dist' }] });
+  const site = project({ 'a.js': 'a()', 'b.js': 'b()', 'a.json': rule(['a.js']), 'b.json': rule(['b.js']) });
+  const said = async (name) => {
+    const { warnings } = await (host === 'API'
+      ? site.build({ config: site.at(name) })
+      : esbuild.build(esbuildOptions(site, {}, { config: site.at(name) })));
+    return warnings.map(({ message, text }) => message ?? text);
+  };
+  const warning = [expect.stringContaining('replaced dist/bundle.js, which another build')];
+  const rounds = [await said('a.json'), await said('b.json'), await said('a.json'), await said('b.json')];
+  expect(rounds).toEqual([[], [], warning, warning]);
+});
+
+test('one config with new sources is no rival, after another host or in a fresh checkout', async () => {
+  const site = project({ 'a.js': 'a()', 'b.js': 'b()', ...config({ paths: ['a.js'], out: 'dist' }) });
+  await site.build();
+  await esbuild.build(esbuildOptions(site, { minify: true }));
+  site.write(config({ paths: ['b.js'], out: 'dist' }));
+  expect((await site.build()).warnings).toEqual([]);
+  site.remove('.rulebundle');
+  site.write(config({ paths: ['a.js'], out: 'dist' }));
+  expect((await site.build()).warnings).toEqual([]);
 });
 
 test.each(['cli', 'esbuild', 'context', 'checkout'])(

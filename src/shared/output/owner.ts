@@ -37,7 +37,7 @@ export class Owner {
   /** `config` tells the configs in one folder apart, and `place` the hosts of one config. */
   constructor(
     private readonly base: string,
-    config: string,
+    private readonly config: string,
     place: string,
   ) {
     const open = (name: string): Ledger => new Ledger(path.join(ledgerFolder(base), `${config}-${name}.json`), base);
@@ -90,24 +90,30 @@ export class Owner {
     }
   }
 
-  /** Takes a manifest that this config did not write. If it has none of the sources of `next`, another config made that output. */
+  /** Takes a manifest that has replaced this config's. If it has none of the sources of `next`, another config made that output. */
   noteRival(manifest: string, bytes: Buffer, next: Buffer, others: () => readonly Ledger[]): void {
-    const found = readManifest(manifest);
+    const found = this.lists(manifest) ? readManifest(manifest) : undefined;
     if (!found || found.ruby !== undefined) return;
-    // A config that is an object gets a new ledger when it is edited.
-    if (!this.lists(manifest) && others().some(({ hashes }) => hashes.get(manifest) === digest(bytes))) return;
+    const otherHosts = others().filter(({ file }) => path.basename(file).startsWith(`${this.config}-`));
+    if (otherHosts.some(({ hashes }) => hashes.get(manifest) === digest(bytes))) return;
     const sources = new Set([parseRecord(next.toString())?.sources].flat());
     if (!found.sources.some((source) => sources.has(source))) this.#contested.add(manifest.slice(0, -'.json'.length));
   }
 
-  /** Tells what was replaced since the last call. */
-  takeWarnings(): Diagnostic[] {
-    return [...this.#takeReplaced(), ...this.#takeContested()];
+  /** Tells what was replaced since the warnings were last taken. */
+  get warnings(): Diagnostic[] {
+    return [...this.#ofReplaced(), ...this.#ofContested()];
   }
 
-  #takeContested(): Diagnostic[] {
-    const [first, ...more] = this.#contested;
+  takeWarnings(): Diagnostic[] {
+    const { warnings } = this;
+    this.#replaced = [];
     this.#contested.clear();
+    return warnings;
+  }
+
+  #ofContested(): Diagnostic[] {
+    const [first, ...more] = this.#contested;
     if (!first) return [];
     const names = relativePosix(this.base, first) + (more.length > 0 ? ` and ${more.length} more` : '');
     return [
@@ -119,9 +125,8 @@ export class Owner {
     ];
   }
 
-  #takeReplaced(): Diagnostic[] {
+  #ofReplaced(): Diagnostic[] {
     const replaced = this.#replaced;
-    this.#replaced = [];
     const [first] = replaced;
     if (!first) return [];
     const short = (file: string): string => relativePosix(this.base, file);

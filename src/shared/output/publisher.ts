@@ -25,7 +25,11 @@ export class Publisher {
       .filter((file) => !known.has(file))
       .map((file): OutputFile => ({ path: file, contents: Buffer.alloc(0), role: 'asset', origin: '' }));
     this.#noteInheritance(build);
-    return errorsOf(() => clearWay(this.owner, 'outputs', { files: [...files, ...empty] }));
+    return errorsOf(() => {
+      clearWay(this.owner, 'outputs', { files: [...files, ...empty] });
+      const compiled = build.files.filter((file) => !isEmitted(file));
+      clearWay(this.owner, 'intermediates', { files: compiled, isInherited: this.#isInherited });
+    });
   }
 
   /** Writes a build's files, except those that the host has written, and removes the old ones. */
@@ -64,12 +68,11 @@ export class Publisher {
     return files ? this.#write(build, 'declarations', { files, sources: build.sources }) : [];
   }
 
+  readonly #isInherited = (file: OutputFile): boolean =>
+    !isEmitted(file) && !this.owner.lists(file.path) && (freshStat(file.path)?.mtimeMs ?? 0) < (this.#inheritedAt ?? 0);
+
   #write({ snapshot }: Build, kind: Kind, request: WriteRequest): readonly Diagnostic[] {
-    const isInherited = (file: OutputFile): boolean =>
-      !isEmitted(file) &&
-      !this.owner.lists(file.path) &&
-      (freshStat(file.path)?.mtimeMs ?? 0) < (this.#inheritedAt ?? 0);
-    const errors = errorsOf(() => writeFiles(this.owner, kind, { ...request, isInherited }));
+    const errors = errorsOf(() => writeFiles(this.owner, kind, { ...request, isInherited: this.#isInherited }));
     if (errors.length === 0) snapshot.expect(request.files.map((file) => file.path));
     return errors;
   }
