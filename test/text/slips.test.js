@@ -73,6 +73,10 @@ test('a server template tag in a script is named, in a classic script and in a m
     '<% if x %>\nf();\n<% end %>',
     'var a = ${user.id};',
     'f(${a});',
+    'var a = #{bean.id};',
+    'var a = <c:out value="${x}"/>;',
+    '<jsp:include page="a.js"/>',
+    'var a = "<c:url value="/x"/>";',
     'var a = @Model.Id;',
     'var a = @Model.Id\nf();',
     'f(@Html.Raw(Json.Encode(Model)));',
@@ -92,7 +96,7 @@ test('a server template tag in a script is named, in a classic script and in a m
   expect(placesOf(await site.errors(), 'server template tag')).toEqual(files.map(([name]) => `${name}:2`).toSorted());
 });
 
-test.each(['f("<%= a %>", 1 +);', 'f(`${a b}`);', 'f(`${}`);', 'f(`${a}` 1);'])(
+test.each(['f("<%= a %>", 1 +);', 'f(`${a b}`);', 'f(`${}`);', 'var s = Hello ${name};', 'f(`${a}` 1);'])(
   'the mistake in %s is not blamed on a tag',
   async (code) => {
     const site = project({ 'a.js': code, ...config({ paths: ['a.js'] }) });
@@ -138,4 +142,13 @@ test('a syntax error is shown where the parser stopped, and a bracket only if it
   };
   const site = project({ ...files, ...config({ paths: Object.keys(files) }) });
   expect(placesOf(await site.errors(), 'Syntax error')).toEqual(Object.keys(files).map((name) => `${name}:3`));
+});
+
+test.each([false, true])('an invalid regular expression in a chain has its place, minimized: %s', async (minimize) => {
+  const site = project({
+    'm.js': 'import "./a.ts"',
+    'a.ts': 'export {};\nself.r = /(/;',
+    ...config({ js_in: ['m.js'], minimize }),
+  });
+  expect(placesOf(await site.errors(), 'Invalid regular expression')).toEqual(['a.ts:2']);
 });

@@ -14,7 +14,7 @@ const BLOCK_WORDS = 'if|else|for|foreach|switch|using|section|model|inject|json|
 const TAGS: readonly (readonly [family: string, pattern: RegExp])[] = [
   ['PHP', /<\?(?:php\b|=|\s|$).*?(?:\?>|$)/gi],
   ['ERB, EJS, ASP or JSP', /<%.*?(?:%>|$)/g],
-  ['JSP or FreeMarker', /\$\{.*?\}/g],
+  ['JSP, JSF or FreeMarker', /[$#]\{.*?\}|<\/?(?:c|fmt|jsp|spring|s|sec|form|bean|html|logic):\w.*?(?:>|$)/g],
   ['Django, Jinja, Twig or Liquid', /\{%.*?(?:%\}|$)|\{#.*?#\}|(?<!\w=)\{\{.*?\}\}/g],
   [
     'Razor or Blade',
@@ -26,7 +26,9 @@ function causeOf(reader: Reader, error: Diagnostic): Diagnostic | undefined {
   const { file = '', lineText = '' } = error;
   if (lineText.search(CONFLICT_MARKER) === 0) return conflictAt(error);
   if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file)) return undefined;
-  return tagAt(error) ?? tagBefore(reader, error);
+  const tag = tagAt(error) ?? tagBefore(reader, error);
+  // A slip such as a doubled brace looks the same.
+  return tag && { ...tag, remedy: `${tag.remedy} If it is no tag, the parser's words are: ${error.message}` };
 }
 
 /** A tag that starts like code, such as `@Model.Id`, stops the parser only at the first token of a later line. */
@@ -46,8 +48,8 @@ function tagBefore(reader: Reader, { file, line, column = 1, lineText, message }
 function tagAt({ file, line, column = 1, lineText = '' }: Location): Diagnostic | undefined {
   for (const [family, pattern] of TAGS) {
     for (const { index, 0: tag } of lineText.matchAll(pattern)) {
-      // In a template literal this is JavaScript's own, and the parser stops only behind the brace.
-      if (tag.startsWith('${') && column > index + 2) continue;
+      // Where it is part of a template literal, whole or with a backtick missing, the parser does not stop at the brace.
+      if (tag.startsWith('${') && column !== index + 2) continue;
       // The parser may also stop at the end of the token before the tag.
       if (column > index + tag.length || lineText.slice(column - 1, index).trim() !== '') continue;
       return {
