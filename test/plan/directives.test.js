@@ -54,6 +54,11 @@ test('CodeKit and Prepros', async () => {
   expect(await ran(files)).toBe('js/c.js js/a.js js/b.js js/app.js js/z.js');
 });
 
+test('a prepended file comes ahead also after require_self', async () => {
+  const files = scripts({ 'js/app.js': '//= require_self\n// @codekit-prepend "a.js"', 'js/a.js': '' });
+  expect(await ran(files)).toBe('js/a.js js/app.js');
+});
+
 test('a scan leaves an appended file its place, and a tree passes over what is ignored', async () => {
   const files = scripts({
     'js/main.js': '//= require_tree ./all\n// @codekit-append "init.js"',

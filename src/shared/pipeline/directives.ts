@@ -76,7 +76,7 @@ class Follower {
       const { verb, place } = request;
       if (verb === 'require_self') isPlaced = true;
       const taken = verb === 'stub' || this.#isIgnored(source, request) ? [] : await this.#take(source, request);
-      if (place !== 'body') (isPlaced || place === 'tail' ? after : before).push(...taken);
+      if (place !== 'body') ((isPlaced && verb !== 'prepend') || place === 'tail' ? after : before).push(...taken);
       else
         inserts.push(
           taken.map(({ file, inserts: own = [] }) => ({ name: this.jobs.workspace.name(file), inserts: own })),
