@@ -38,6 +38,15 @@ test("esbuild's settings count for entries, and join the cache key", async () =>
   }
 });
 
+test.each([
+  [{ minifyWhitespace: true }, /^function f\(long\)\{/],
+  [{ minifyWhitespace: true, minifyIdentifiers: true }, /^function f\(\w\)\{/],
+])("esbuild's %j counts", async (flags, expected) => {
+  const site = project({ 'a.js': 'function f(long) { return long }', ...config({ paths: ['a.js'] }) });
+  await esbuild.build(esbuildOptions(site, flags));
+  expect(site.read('dist/out/bundle.js')).toMatch(expected);
+});
+
 test("esbuild's sourcemap 'both' gives an inline map and a file", async () => {
   const site = project({ 'a.js': 'a()', 'a.css': 'a{top:0}', ...config({ paths: ['a.js', 'a.css'] }) });
   await esbuild.build(esbuildOptions(site, { sourcemap: 'both' }));

@@ -116,6 +116,7 @@ export interface Host {
   /** It stands in for the nearest one. */
   readonly tsconfig?: string;
   readonly minify?: boolean;
+  readonly mangle?: boolean;
   readonly sourcemap?: HostMapMode;
   /** Files that the host builds itself, which a scan passes over. */
   readonly entryPoints?: (reader: Reader) => readonly string[];

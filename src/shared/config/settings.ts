@@ -59,7 +59,7 @@ export function resolveSettings(rule: RuleKeys, fallbacks: Fallbacks): Settings 
     rule,
     { minimize: options.minimize, sourcemap: options.sourcemap, sass: sassKeysFromOptions(options.sass) },
     config,
-    { minimize: host.minify },
+    { minimize: host.minify, mangle: host.mangle },
   ];
   const given = <K extends keyof RuleKeys>(key: K): RuleKeys[K] =>
     layers.find((layer) => layer[key] !== undefined)?.[key];
