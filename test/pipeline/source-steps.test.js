@@ -322,6 +322,27 @@ describe('AngularJS', () => {
     ]);
   });
 
+  test.each([
+    ['export {}', undefined],
+    ['export {}', 'es2015'],
+    ['export {}', 'es5'],
+    ['', undefined],
+    ['', 'es2015'],
+    ['', 'es5'],
+  ])('fields and lowering do not hide a mark in TypeScript: %j, %s', async (ending, target) => {
+    const code = `/* @ngInject */ class A { constructor(public $a: number) {} }
+      class B extends A { field = 1; constructor($b: number) { "ngInject"; super($b) } }
+      class C { field = 1; constructor($c: number) { "ngInject" } }
+      async function d($d: number) { "ngInject"; await $d }
+      const e = /* @ngInject */ async ($e: number) => await $e;
+      window.seen = [A, B, C, d, e].map((f) => f.$inject); ${ending}`;
+    const site = project({ 'a.ts': code, ...config({ ts_in: ['a.ts'], target, ng_annotate: true }) }, [
+      'ng-annotate-patched',
+    ]);
+    await site.build();
+    expect(evaluate(site.read('out/bundle.js')).get('seen')).toEqual([['$a'], ['$b'], ['$c'], ['$d'], ['$e']]);
+  });
+
   test('a rule may have only templates', async () => {
     const site = project({ ...config({ paths: [], ng_templates: { paths: ['v'] } }), 'v/a.html': 'a', 'v/b.txt': '' });
     expect(await site.sources()).toEqual(['v/a.html']);

@@ -7,6 +7,7 @@ import { inspect } from '../analysis/inspect.js';
 import { INJECTION_CLUE } from '../analysis/injection.js';
 import type { ScriptStep } from '../script.js';
 import { withoutHashbang } from '../syntax.js';
+import { displacedDirectives } from './marks.js';
 import { keepingValues } from './values.js';
 
 interface Context {
@@ -19,7 +20,8 @@ type NgAnnotate = (code: string, options: Record<string, unknown>) => { readonly
 const MODULE = String.raw`^[\w$.\s]+$|^[\w$.\s]+\.\s*module\s*\([^()]*\)$`;
 
 export const annotate: ScriptStep = step(
-  ({ ngAnnotate, injected = [] }) => ngAnnotate && injected,
+  // A chain for ES5 was annotated before it was lowered, and a second run would add to that.
+  ({ ngAnnotate, injected = [], entry, target }) => ngAnnotate && !(entry && target === 'es5') && injected,
   (script, injected, reader) => {
     const draft = annotated(reader, script.file, script.draft);
     if (draft === script.draft || !script.analysis) return script;
@@ -29,7 +31,8 @@ export const annotate: ScriptStep = step(
   },
 );
 
-export function annotated(reader: Reader, file: string, draft: Draft): Draft {
+export function annotated(reader: Reader, file: string, given: Draft): Draft {
+  const draft = given.edit(displacedDirectives(file, withoutHashbang(given.code)));
   const ngAnnotate = loadProjectPackage<NgAnnotate>(reader, 'ng-annotate-patched', 'The key "ng_annotate"');
   if (!INJECTION_CLUE.test(draft.code) && !/angular|\$(?:mdDialog|mdToast|mdBottomSheet|\w*[mM]odal)/.test(draft.code))
     return draft;

@@ -2,7 +2,7 @@
 import type { Node } from 'oxc-parser';
 import { applyEdits, type Edit, type Language } from '../../text/comments.js';
 import { type FunctionNode, isFunction } from '../analysis/finder.js';
-import { parse, walk } from '../syntax.js';
+import { isDirective, parse, walk } from '../syntax.js';
 
 /** Every line keeps its number. */
 export function withInjectionDirectives(file: string, text: string, language: Language): string {
@@ -16,15 +16,36 @@ export function withInjectionDirectives(file: string, text: string, language: La
     const next = mark && nodes.find((node) => node !== program && node.start >= end);
     if (next) for (const target of functionsOf(next)) marks.set(target, mark);
   }
-  return applyEdits(
-    text,
-    [...marks].flatMap(([{ body }, mark]): Edit[] => {
-      const insert = (at: number, code: string): Edit => ({ start: at, end: at, text: code });
-      if (!body) return [];
-      if (body.type === 'BlockStatement') return [insert(body.start + 1, `"${mark}";`)];
-      return [insert(body.start, `{"${mark}";return `), insert(body.end, '}')];
-    }),
-  );
+  return applyEdits(text, directivesFor(marks));
+}
+
+/** esbuild puts a class's fields ahead of the directive, and takes it along with the body of an async function. These edits put it back. */
+export function displacedDirectives(file: string, code: string): Edit[] {
+  if (!/["']ng(?:No)?Inject/.test(code)) return [];
+  const marks = new Map<FunctionNode, string>();
+  walk(parse(file, code, 'js').program, (node, path) => {
+    if (node.type !== 'ExpressionStatement' || node.expression.type !== 'Literal') return;
+    const mark = node.expression.value;
+    const [call, owner] = [path.at(-3), path.at(-2)];
+    if ((mark !== 'ngInject' && mark !== 'ngNoInject') || !owner || !isFunction(owner)) return;
+    const isLowered =
+      call?.type === 'CallExpression' &&
+      call.callee.type === 'Identifier' &&
+      call.callee.name === '__async' &&
+      owner.params.length === 0;
+    const target = isLowered ? path.slice(0, -2).findLast(isFunction) : isDirective(node) ? undefined : owner;
+    if (target) marks.set(target, mark);
+  });
+  return directivesFor(marks);
+}
+
+function directivesFor(marks: ReadonlyMap<FunctionNode, string>): Edit[] {
+  return [...marks].flatMap(([{ body }, mark]): Edit[] => {
+    const insert = (at: number, code: string): Edit => ({ start: at, end: at, text: code });
+    if (!body) return [];
+    if (body.type === 'BlockStatement') return [insert(body.start + 1, `"${mark}";`)];
+    return [insert(body.start, `{"${mark}";return `), insert(body.end, '}')];
+  });
 }
 
 /** The functions that a comment ahead of a node is about. */
