@@ -3,7 +3,7 @@ import type { Node } from 'oxc-parser';
 import { nameHash } from '../base/hash.js';
 import { step } from '../cache/way.js';
 import { isDottedName } from '../config/step-keys.js';
-import type { Edit } from '../text/comments.js';
+import { type Edit, insertion } from '../text/comments.js';
 import { stringOf } from './analysis/finder.js';
 import { unitEscapes } from './escape.js';
 import { isGlobal } from './scopes.js';
@@ -57,7 +57,7 @@ export const defineAndDrop: ScriptStep = step(
     const prelude = [...objects].map(([name, value]) => `var ${name} = ${value}; `).join('');
     return {
       ...script,
-      draft: script.draft.edit(prelude ? [{ start: top, end: top, text: prelude }, ...edits] : edits),
+      draft: script.draft.edit(prelude ? [insertion(top, prelude), ...edits] : edits),
       helpers: [...script.helpers, ...objects.keys()],
     };
   },

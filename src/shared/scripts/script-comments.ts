@@ -1,6 +1,14 @@
 // Carries the kept comments of a script through tools that drop or move them.
 import { step } from '../cache/way.js';
-import { applyEdits, type Edit, findComments, type Language, leadingComments, lineBreaksOf } from '../text/comments.js';
+import {
+  applyEdits,
+  type Edit,
+  findComments,
+  insertion,
+  type Language,
+  leadingComments,
+  lineBreaksOf,
+} from '../text/comments.js';
 import { Draft } from '../text/draft.js';
 import { type KeptComments, placeholdersIn } from '../text/kept-comments.js';
 import type { ScriptStep } from './script.js';
@@ -61,7 +69,7 @@ export function anchorComments(file: string, text: string, language: Language): 
     const at = anchors[index];
     if (at === undefined) return [];
     return [
-      { start: at, end: at, text: `/*!§${span.id}*/` },
+      insertion(at, `/*!§${span.id}*/`),
       { ...span, text: lineBreaksOf(text.slice(span.start, span.end)) || ' ' },
     ];
   });

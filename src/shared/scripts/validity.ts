@@ -3,6 +3,7 @@ import { isRecord } from '../base/guards.js';
 import { acorn } from '../base/libraries.js';
 import { always, step } from '../cache/way.js';
 import type { Reader } from '../disk/reader.js';
+import { isScriptFile } from '../text/comments.js';
 import { readSource } from '../text/read.js';
 import { isValidScript } from '../text/valid-script.js';
 import type { ScriptStep } from './script.js';
@@ -28,7 +29,7 @@ export function failUnlessValid(file: string, text: string): void {
 
 /** esbuild passes a regular expression on without reading it. */
 function checkPatterns(reader: Reader, file: string): void {
-  if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file)) return;
+  if (!isScriptFile(file)) return;
   const { text } = readSource(reader, file);
   walk(parse(file, text).program, (node) => {
     const fault = node.type === 'Literal' && 'regex' in node && faultIn(text.slice(node.start, node.end));

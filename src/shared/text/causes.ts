@@ -3,7 +3,7 @@ import { type Diagnostic, type Location, locate } from '../base/diagnostics.js';
 import { lineStarts } from '../base/lines.js';
 import { CONFLICT_MARKER, conflictAt } from '../base/slips.js';
 import type { Reader } from '../disk/reader.js';
-import { isStyle } from './comments.js';
+import { isScriptFile, isStyle } from './comments.js';
 import { parsePlain } from './parser.js';
 import { readSource } from './read.js';
 
@@ -25,7 +25,7 @@ const TAGS: readonly (readonly [family: string, pattern: RegExp])[] = [
 function causeOf(reader: Reader, error: Diagnostic): Diagnostic | undefined {
   const { file = '', lineText = '' } = error;
   if (lineText.search(CONFLICT_MARKER) === 0) return conflictAt(error);
-  if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file)) return undefined;
+  if (!isScriptFile(file)) return undefined;
   const tag = tagAt(error) ?? tagBefore(reader, error);
   // A slip such as a doubled brace looks the same.
   return tag && { ...tag, remedy: `${tag.remedy} If it is no tag, the parser's words are: ${error.message}` };

@@ -28,6 +28,11 @@ export function languageOf(file: string): Language {
   return LANGUAGES[extensionOf(file)] ?? 'js';
 }
 
+/** `languageOf` takes any unknown file for JavaScript. This does not. */
+export function isScriptFile(file: string): boolean {
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file);
+}
+
 export function isStyle(language: Language): language is Syntax {
   return language === 'css' || language === 'scss' || language === 'indented';
 }
@@ -79,6 +84,10 @@ function allComments(text: string, language: Language): Span[] | undefined {
 
 export interface Edit extends Span {
   readonly text: string;
+}
+
+export function insertion(at: number, text: string): Edit {
+  return { start: at, end: at, text };
 }
 
 /** Applies edits that do not overlap, given in any order. */

@@ -1,6 +1,6 @@
 // esbuild drops comments. So `@ngInject` and `@ngNoInject` first become the directives that mean the same.
 import type { Node } from 'oxc-parser';
-import { applyEdits, type Edit, type Language } from '../../text/comments.js';
+import { applyEdits, type Edit, insertion, type Language } from '../../text/comments.js';
 import { type FunctionNode, isFunction } from '../analysis/finder.js';
 import { isDirective, parse, walk } from '../syntax.js';
 
@@ -41,10 +41,9 @@ export function displacedDirectives(file: string, code: string): Edit[] {
 
 function directivesFor(marks: ReadonlyMap<FunctionNode, string>): Edit[] {
   return [...marks].flatMap(([{ body }, mark]): Edit[] => {
-    const insert = (at: number, code: string): Edit => ({ start: at, end: at, text: code });
     if (!body) return [];
-    if (body.type === 'BlockStatement') return [insert(body.start + 1, `"${mark}";`)];
-    return [insert(body.start, `{"${mark}";return `), insert(body.end, '}')];
+    if (body.type === 'BlockStatement') return [insertion(body.start + 1, `"${mark}";`)];
+    return [insertion(body.start, `{"${mark}";return `), insertion(body.end, '}')];
   });
 }
 

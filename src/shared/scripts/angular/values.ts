@@ -1,13 +1,11 @@
 // ng-annotate puts a class or an arrow function into a list with its services, where code can no longer call or extend
 // it. esbuild prints a declared class as such an expression too. So these get `$inject` and stay what they are.
 import type { Node } from 'oxc-parser';
-import type { Edit } from '../../text/comments.js';
+import { type Edit, insertion } from '../../text/comments.js';
 import { parse, walk } from '../syntax.js';
 
 const VALUES = new Set(['ClassExpression', 'ArrowFunctionExpression', 'FunctionExpression']);
 const LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
-
-const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 
 /** Takes ng-annotate's edits, in which a list is `["a", ` ahead of a value and `]` behind it. */
 export function keepingValues(file: string, code: string, edits: readonly Edit[]): Edit[] {
@@ -28,12 +26,12 @@ export function keepingValues(file: string, code: string, edits: readonly Edit[]
     const [parent, declaration, block] = path.filter(({ type }) => type !== 'ParenthesizedExpression').toReversed();
     const name = variableOf(parent);
     const wrap = (before: string, after: string): unknown =>
-      replaced.set(open, insert(node.start, before)).set(close, insert(node.end, after));
+      replaced.set(open, insertion(node.start, before)).set(close, insertion(node.end, after));
     if (name && parent?.type === 'AssignmentExpression')
       wrap(`(${name} = `, `, ${name}.$inject = ${services}, ${name})`);
     else if (name && declaration && LISTS.has(block?.type ?? '')) {
       replaced.set(open, undefined).set(close, undefined);
-      statements.push(insert(declaration.end, `;${name}.$inject = ${services};`));
+      statements.push(insertion(declaration.end, `;${name}.$inject = ${services};`));
     } else if (node.type === 'ClassExpression') wrap(`(function (c) { return c.$inject = ${services}, c })(`, ')');
   });
   return [...edits.flatMap((edit) => (replaced.has(edit) ? (replaced.get(edit) ?? []) : edit)), ...statements];

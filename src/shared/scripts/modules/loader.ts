@@ -3,7 +3,7 @@ import type { Program } from 'oxc-parser';
 import { fail, locate } from '../../base/diagnostics.js';
 import { nameHash } from '../../base/hash.js';
 import { extensionOf, inPackage } from '../../base/paths.js';
-import { applyEdits, isStyle, languageOf } from '../../text/comments.js';
+import { applyEdits, insertion, isScriptFile, isStyle, languageOf } from '../../text/comments.js';
 import type { KeptComments } from '../../text/kept-comments.js';
 import { prepareSource, readAs, readSource, rewriterOf, type Source } from '../../text/read.js';
 import type { Reader } from '../../disk/reader.js';
@@ -69,7 +69,7 @@ export class ModuleLoader {
   }
 
   #read(file: string): LoadedModule {
-    if (!/\.(?:[cm]?[jt]s|[jt]sx)$/i.test(file) && !rewriterOf(this.reader)?.targetOf(file)) {
+    if (!isScriptFile(file) && !rewriterOf(this.reader)?.targetOf(file)) {
       fail(
         `A script imports ${this.reader.name(file)}, which is not a script, JSON or a stylesheet.`,
         'Refer to it by its URL, turn it into a script with "transforms", or let the host build this entry.',
@@ -106,7 +106,7 @@ export class ModuleLoader {
         exports.length > 0
           ? exports.some(({ exportName }) => !isDefault(exportName.kind) && !isDeclared(exportName.name))
           : text.includes('export') && exportsAsCommonJs(parsed.program),
-      contents: applyEdits(text, [{ start: offset, end: offset, text: code }]),
+      contents: applyEdits(text, [insertion(offset, code)]),
     };
   }
 }
