@@ -57,6 +57,8 @@ test('CodeKit and Prepros', async () => {
 test('a prepended file comes ahead also after require_self', async () => {
   const files = scripts({ 'js/app.js': '//= require_self\n// @codekit-prepend "a.js"', 'js/a.js': '' });
   expect(await ran(files)).toBe('js/a.js js/app.js');
+  const between = { ...files, ...scripts({ 'js/ab.js': '' }) };
+  expect(await ran(between, { paths: ['js'] })).toBe('js/a.js js/ab.js js/app.js');
 });
 
 test('a scan leaves an appended file its place, and a tree passes over what is ignored', async () => {

@@ -32,6 +32,11 @@ export async function followDirectives(jobs: Jobs, plan: RulePlan): Promise<Rule
   return { ...plan, sources: (await Promise.all(groups)).flat(), warnings };
 }
 
+/** `isPlaced` holds behind a `require_self`. */
+function comesAhead({ verb, place }: Request, isPlaced: boolean): boolean {
+  return place === 'head' && (!isPlaced || verb === 'prepend');
+}
+
 class Follower {
   readonly #seen = new Set<string>();
   /** The files whose text is being put together. */
@@ -53,7 +58,7 @@ class Follower {
         isPlaced ||= request.verb === 'require_self';
         // What is stubbed is left out along with all that it needs, wherever the directive stands.
         if (request.verb === 'stub') await this.#take(entry, request);
-        else if (isPlaced || request.place !== 'head') for (const { name } of request.files) later.add(name);
+        else if (!comesAhead(request, isPlaced)) for (const { name } of request.files) later.add(name);
       }
     }
     // A scan must not take a file ahead of the one that asks for it to come after.
@@ -76,7 +81,7 @@ class Follower {
       const { verb, place } = request;
       if (verb === 'require_self') isPlaced = true;
       const taken = verb === 'stub' || this.#isIgnored(source, request) ? [] : await this.#take(source, request);
-      if (place !== 'body') ((isPlaced && verb !== 'prepend') || place === 'tail' ? after : before).push(...taken);
+      if (place !== 'body') (comesAhead(request, isPlaced) ? before : after).push(...taken);
       else
         inserts.push(
           taken.map(({ file, inserts: own = [] }) => ({ name: this.jobs.workspace.name(file), inserts: own })),
