@@ -4,6 +4,9 @@ import { build, type Plugin } from 'esbuild';
 import { parse5 } from '../shared/base/libraries.js';
 import { relativePosix } from '../shared/base/paths.js';
 import { decode } from '../shared/disk/decode.js';
+import { nameOf } from '../shared/scripts/analysis/finder.js';
+import { isGlobal } from '../shared/scripts/scopes.js';
+import { parse, walk } from '../shared/scripts/syntax.js';
 import type { Project } from './project.js';
 
 export interface Import {
@@ -17,12 +20,15 @@ export interface Import {
 
 export interface Chain {
   readonly imports: readonly Import[];
-  /** The project's modules, joined and without comments. */
-  readonly code: string;
+  /** Whether the project's modules use `require.context`. */
+  readonly usesContext: boolean;
+  /** The names that they read from `process.env`. */
+  readonly variables: readonly string[];
   /** Of the styles in Vue's components. */
   readonly styleLanguages: ReadonlySet<string>;
 }
 
+const CONTEXT = 'webpackContext';
 const ASSET = /\.(?:s[ac]ss|css|less|styl|html|svg|png|jpe?g|gif|json)$/;
 
 /** `text` is that of an entry which is not on disk yet. A module that does not parse is left to the build to report. */
@@ -68,13 +74,27 @@ export async function chainOf(
     write: false,
     loader: { '.js': 'jsx' },
     logLevel: 'silent',
-    minifyWhitespace: true,
-    define: { 'require.context': 'webpackContext' },
+    // esbuild would rename `require`.
+    define: { 'require.context': CONTEXT },
     plugins: [collect],
   }).catch(() => undefined);
   return {
     imports: imports.filter(({ file }) => file !== entry).toSorted((a, b) => (a.name < b.name ? -1 : 1)),
     styleLanguages,
-    code: result?.outputFiles[0]?.text ?? '',
+    ...usesIn(result?.outputFiles[0]?.text ?? ''),
   };
+}
+
+function usesIn(code: string): Pick<Chain, 'usesContext' | 'variables'> {
+  let usesContext = false;
+  const variables: string[] = [];
+  walk(parse('chain.js', code).program, (node, ancestors) => {
+    if (node.type !== 'Identifier') return;
+    if (node.name === CONTEXT) usesContext ||= isGlobal(node, ancestors);
+    const [access, env] = ancestors.slice(-2);
+    if (node.name !== 'process' || nameOf(env) !== 'env' || !isGlobal(node, ancestors)) return;
+    const name = access?.type === 'MemberExpression' && access.object === env && nameOf(access);
+    if (name) variables.push(name);
+  });
+  return { usesContext, variables };
 }

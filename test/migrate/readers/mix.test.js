@@ -40,19 +40,20 @@ test('Mix: chunks, aliases, autoload, JSX, URLs and copies work as they did', as
   expect(site.has('web/js/app.js.map')).toBe(false);
 });
 
-test('Mix: says what only webpack could do, and is not misled by comments', async () => {
+test('Mix: says what only webpack could do, and is not misled by comments or strings', async () => {
   const site = project({
     artisan: '',
     'webpack.mix.js':
       "module.exports = require('laravel-mix').js('js/app.js', 'js').js('js/other.js', 'js').vue().unheardOf();",
     'js/app.js': "require('./Card'); require.context('./pages');",
-    'js/other.js': '// require.context("./pages")',
+    'js/other.js': '// require.context("./pages")\nalert("webpackContext(", process.env.MIXER, "process.env.MIX_A")',
     'js/Card.vue': '<template></template>',
   });
   const { stdout } = await site.cli(['init']);
   for (const text of ['public/js/app', 'Vue single-file', 'app.js calls require.context', 'unheardOf'])
     expect(stdout).toContain(text);
   expect(stdout).not.toContain('other.js calls');
+  expect(site.read('bundler.config.json')).not.toContain('transforms');
 });
 
 test('Elixir: default folders and names, and versions in public/build', async () => {
