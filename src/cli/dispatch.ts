@@ -4,7 +4,7 @@ import { type Invocation, parseArguments, UsageError } from './arguments.js';
 import type { Outcome } from './build.js';
 import { helpText } from './help.js';
 import { run } from './run.js';
-import { print, printable } from './terminal.js';
+import { print, printable, reserveOutput } from './terminal.js';
 
 /** Runs one command line. `withoutCommand` handles a line that names none. */
 export async function dispatch(
@@ -14,6 +14,7 @@ export async function dispatch(
   try {
     const invocation = parseArguments(args);
     const { command, operand } = invocation;
+    reserveOutput(invocation.json || invocation.dryRun);
     await prepareLibraries();
     if (command === undefined) return await withoutCommand(invocation);
     if (command === 'build' || command === 'run') return await run(invocation);

@@ -2,6 +2,7 @@
 import { errorCode } from '../shared/base/diagnostics.js';
 import { dispatch } from './dispatch.js';
 import { prompt } from './prompt.js';
+import { reserveOutput } from './terminal.js';
 
 const LINGER_MS = 1000;
 
@@ -17,6 +18,7 @@ else await leave();
 
 /** A transform or a plugin may have left a timer or a port open, which would keep the process alive for ever. */
 async function leave(): Promise<void> {
+  reserveOutput(false);
   // A slow reader gets all of the output first.
   await Promise.all(
     [process.stdout, process.stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))),

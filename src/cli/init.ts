@@ -10,7 +10,7 @@ import { CONFIG_NAME } from '../shared/config/find.js';
 import type { Invocation } from './arguments.js';
 import { describeMigration } from './init-report.js';
 import { printDiagnostics } from './report.js';
-import { print, printable, shortPath } from './terminal.js';
+import { print, printable, shortPath, writeOutput } from './terminal.js';
 
 export async function init({ options: { config: named }, json, quiet, dryRun, noRun }: Invocation): Promise<number> {
   const file = resolveTyped(realPath(process.cwd()), isString(named) ? named : CONFIG_NAME);
@@ -86,7 +86,7 @@ export async function init({ options: { config: named }, json, quiet, dryRun, no
     say(
       "\nThe config was not tried, since its build would run the project's own code, or needs modules that were not written.",
     );
-  if (dryRun) process.stdout.write(text);
+  if (dryRun) writeOutput(text);
   else
     say(
       `\nWrote ${new Intl.ListFormat('en-GB').format([shortPath(file), ...migration.modules.keys()])}. Next: "rulebundle build".`,

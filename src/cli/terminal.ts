@@ -14,8 +14,22 @@ export function printable(text: string): string {
   return text.replaceAll(/(?![\n\t])\p{Cc}/gu, '?');
 }
 
+/** Reaches the standard output also while it is reserved. */
+export const writeOutput: NodeJS.WriteStream['write'] = process.stdout.write.bind(process.stdout);
+
+/** Sends what other code prints, such as a transform, to the standard error. */
+export function reserveOutput(isReserved: boolean): void {
+  process.stdout.write = isReserved ? divert : writeOutput;
+}
+
+/** Never asks its caller to wait, since "drain" would come from the other stream. */
+function divert(...args: unknown[]): boolean {
+  Reflect.apply(process.stderr.write.bind(process.stderr), undefined, args);
+  return true;
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  writeOutput(`${text}\n`);
 }
 
 export function shortPath(file: string): string {

@@ -156,3 +156,40 @@ test.each([
   const site = project({ ...FILES, 'a.css': 'a{top:0}', 't.mjs': code, ...config(rule) });
   expect(await site.cli(['build'])).toMatchObject({ status: 1, stderr: expect.stringContaining('never settles') });
 });
+
+test("with --json, what the user's code logs stays out of the line", async () => {
+  const site = project({
+    ...FILES,
+    't.mjs': 'import { info } from "node:console"; export default (text) => (console.log("one"), info("two"), text)',
+    ...config({ paths: ['js'], transforms: [{ files: 'js/*', use: './t.mjs' }] }),
+  });
+  const { stdout, stderr } = await site.cli(['build', '--json']);
+  expect(JSON.parse(stdout).errors).toEqual([]);
+  expect(stderr).toContain('one\ntwo\n');
+});
+
+test("what a PostCSS plugin logs stays out of the config that init's --dry-run prints", async () => {
+  const site = project({
+    'package.json': { scripts: { build: 'postcss src/a.css -o dist/a.css' } },
+    'postcss.config.cjs': 'module.exports = { plugins: [{ postcssPlugin: "t", Once: () => console.log("loud") }] }',
+    'src/a.css': 'a{top:0}',
+  });
+  const { stdout, stderr } = await site.cli(['init', '--dry-run']);
+  expect(stdout).toContain('"postcss"');
+  expect([stdout.includes('loud'), stderr.includes('loud')]).toEqual([false, true]);
+});
+
+test('with --json, a transform can pipe a long stream to the standard output', async () => {
+  const site = project({
+    ...FILES,
+    't.mjs': `import { once } from 'node:events'; import { Readable } from 'node:stream';
+      export default async (text) => {
+        const stream = Readable.from(['x'.repeat(400_000), 'end']);
+        stream.pipe(process.stdout);
+        return once(stream, 'end').then(() => text);
+      }`,
+    ...config({ paths: ['js'], transforms: [{ files: 'js/*', use: './t.mjs' }] }),
+  });
+  const { stdout, stderr } = await site.cli(['build', '--json']);
+  expect([JSON.parse(stdout).errors, stderr.slice(-4)]).toEqual([[], 'xend']);
+});
