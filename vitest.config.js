@@ -5,7 +5,7 @@ export default defineConfig(({ mode }) => ({
     include: ['test/**/*.test.js'],
     // These install other package managers and frameworks, which takes too long for every change.
     ...(mode === 'wide' ? { include: ['test/wide/*.test.js'] } : { exclude: ['test/wide/**'] }),
-    testTimeout: mode === 'wide' ? 600_000 : 90_000,
+    testTimeout: mode === 'wide' ? 600_000 : 90_000 * Number(process.env.RUNS ?? 1),
     hookTimeout: 240_000,
     maxWorkers: 2,
     // Tests run the built package as Node loads it.
