@@ -18,12 +18,17 @@ export interface Import {
   readonly isRequired: boolean;
 }
 
+interface Uses {
+  /** Whether `require.context` is among them. */
+  readonly hasContext: boolean;
+  /** The names read from `process.env`. */
+  readonly variables: readonly string[];
+}
+
 export interface Chain {
   readonly imports: readonly Import[];
-  /** Whether the project's modules use `require.context`. */
-  readonly usesContext: boolean;
-  /** The names that they read from `process.env`. */
-  readonly variables: readonly string[];
+  /** Parses the project's modules. */
+  readonly uses: () => Uses;
   /** Of the styles in Vue's components. */
   readonly styleLanguages: ReadonlySet<string>;
 }
@@ -81,20 +86,20 @@ export async function chainOf(
   return {
     imports: imports.filter(({ file }) => file !== entry).toSorted((a, b) => (a.name < b.name ? -1 : 1)),
     styleLanguages,
-    ...usesIn(result?.outputFiles[0]?.text ?? ''),
+    uses: () => usesIn(result?.outputFiles[0]?.text ?? ''),
   };
 }
 
-function usesIn(code: string): Pick<Chain, 'usesContext' | 'variables'> {
-  let usesContext = false;
+function usesIn(code: string): Uses {
+  let hasContext = false;
   const variables: string[] = [];
   walk(parse('chain.js', code).program, (node, ancestors) => {
     if (node.type !== 'Identifier') return;
-    if (node.name === CONTEXT) usesContext ||= isGlobal(node, ancestors);
+    if (node.name === CONTEXT) hasContext ||= isGlobal(node, ancestors);
     const [access, env] = ancestors.slice(-2);
     if (node.name !== 'process' || nameOf(env) !== 'env' || !isGlobal(node, ancestors)) return;
     const name = access?.type === 'MemberExpression' && access.object === env && nameOf(access);
     if (name) variables.push(name);
   });
-  return { usesContext, variables };
+  return { hasContext, variables };
 }

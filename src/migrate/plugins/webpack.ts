@@ -28,7 +28,7 @@ export const webpack: Row = (args) => {
 
 export async function effectsOn(
   project: Project,
-  { imports, variables, styleLanguages }: Chain,
+  { imports, uses, styleLanguages }: Chain,
   { vue, vueBuild, hasMixVariables }: Webpack,
 ): Promise<Effect[]> {
   const names = new Set(imports.map(({ name }) => name));
@@ -50,7 +50,7 @@ export async function effectsOn(
     effects.push({
       skipped: 'Vue single-file components are carried over only for Vue 2 and 3, where vue-loader compiled them',
     });
-  if (hasMixVariables && variables.some((name) => name.startsWith('MIX_'))) effects.push(MIX_VARIABLES);
+  if (hasMixVariables && uses().variables.some((name) => name.startsWith('MIX_'))) effects.push(MIX_VARIABLES);
   return effects;
 }
 

@@ -4,7 +4,7 @@ import type { Note } from '../../description.js';
 import type { Project } from '../../project.js';
 
 export async function doubtsAbout(project: Project, entry: string): Promise<Note[]> {
-  const { usesContext } = await chainOf(project, entry);
+  const { uses } = await chainOf(project, entry);
   const text = `${entry} calls require.context, which only webpack has. Import those files by name.`;
-  return usesContext ? [{ kind: 'doubt', text }] : [];
+  return uses().hasContext ? [{ kind: 'doubt', text }] : [];
 }
